@@ -1,0 +1,1 @@
+"""Fast, exact ARIMA, threshold and GARCH models for pandas time series."""
