@@ -1,0 +1,1 @@
+"""The one door for input: values, time labels, regressors and formulas. Internal."""

@@ -1,0 +1,200 @@
+"""Calendars: rules that number a series' labels, and continue them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.tseries import offsets
+
+DAY = pd.Timedelta(days=1)
+_PER_YEAR = {"M": 12, "Q": 4, "W": 52, "SM": 24, "WOM": 12, "LWOM": 12}
+
+
+def localise(wall: pd.DatetimeIndex, zone: Any) -> pd.DatetimeIndex:
+    """Put wall-clock times in a zone, through the hours that a clock change upsets."""
+    if zone is None:
+        return wall
+    summer = np.ones(len(wall), dtype=bool)
+    return wall.tz_localize(zone, ambiguous=summer, nonexistent="shift_forward")
+
+
+def month_numbers(index: pd.DatetimeIndex) -> np.ndarray:
+    """Months since 1970, by the wall clock."""
+    return wall_times(index).astype("datetime64[M]").astype(np.int64)
+
+
+def wall_times(index: pd.DatetimeIndex) -> np.ndarray:
+    """The labels as the local clock shows them."""
+    return (index if index.tz is None else index.tz_localize(None)).values
+
+
+def _whole(distances: np.ndarray, step: Any) -> np.ndarray | None:
+    slots, rest = np.divmod(distances - distances[0], step)
+    return None if rest.astype(bool).any() else slots.astype(np.int64)
+
+
+def _season_of(offset: offsets.BaseOffset, step: int = 1) -> int:
+    """The number of steps in the year, week, day or hour that they subdivide."""
+    step *= offset.n
+    if type(offset) is pd.DateOffset:
+        months = offset.kwds.get("months", 0) + 12 * offset.kwds.get("years", 0)
+        cycle, step = (12, step * months) if months else (1, 1)
+    elif isinstance(offset, offsets.BusinessHour):
+        cycle = 1
+    elif isinstance(offset, offsets.BusinessDay):
+        mask = getattr(offset, "calendar", None)
+        cycle = 5 if mask is None else int(mask.weekmask.sum())
+    elif isinstance(offset, offsets.Day):
+        cycle = 364 if step % 7 == 0 else 7
+    elif isinstance(offset, offsets.Tick):
+        step *= offset.nanos // offset.n
+        seconds = 604_800 if step == DAY.value else 86_400 if step >= 3e11 else 3_600
+        cycle = 10**9 * (seconds if step >= 6e10 else 60)
+    else:
+        code = offset.rule_code.split("-")[0].lstrip("CB")
+        cycle = _PER_YEAR.get(code) or _PER_YEAR.get(code[:-1], 1)
+    return cycle // step if cycle % step == 0 and cycle // step <= 364 else 1
+
+
+class Calendar:
+    """Labels with no pattern. They are consecutive, and continue as step numbers."""
+
+    #: Whether labels are successive observations however far apart they lie.
+    consecutive = True
+
+    @property
+    def season(self) -> int:
+        """The number of observations in the natural cycle; 1 if there is none."""
+        return 1
+
+    def slots(self, index: pd.Index) -> np.ndarray | None:
+        """Each sorted label's position after the first, or None if one does not fit."""
+        return np.arange(len(index))
+
+    def after(self, index: pd.Index, count: int) -> pd.Index:
+        """The `count` labels that follow the last of `index`."""
+        first = len(index)
+        if index.dtype.kind == "i":  # step numbers must not be mistaken for labels
+            first = int(index[-1]) + 1
+        return pd.RangeIndex(first, first + count)
+
+
+@dataclass(frozen=True)
+class Counter(Calendar):
+    """Numbers, or elapsed times, a fixed step apart."""
+
+    step: Any
+    consecutive = False
+
+    def slots(self, index: pd.Index) -> np.ndarray | None:
+        if index.dtype.kind != "f":
+            return _whole(index.values, self.step)
+        exact = (index.values - index[0]) / self.step
+        slots = np.round(exact)
+        return slots.astype(np.int64) if np.abs(exact - slots).max() < 0.1 else None
+
+    def after(self, index: pd.Index, count: int) -> pd.Index:
+        if index.dtype.kind == "i":
+            first = int(index[-1]) + self.step
+            stop = first + count * self.step
+            return pd.RangeIndex(first, stop, self.step, name=index.name)
+        steps = self.step * np.arange(1, count + 1)
+        return pd.Index(index.values[-1] + steps, name=index.name)
+
+
+@dataclass(frozen=True)
+class Periods(Calendar):
+    """Every `step`-th period of a PeriodIndex."""
+
+    step: int
+    freq: offsets.BaseOffset
+    consecutive = False
+
+    @property
+    def season(self) -> int:
+        return _season_of(self.freq.base, self.step)
+
+    def slots(self, index: pd.Index) -> np.ndarray | None:
+        return _whole(index.asi8, self.step)
+
+    def after(self, index: pd.Index, count: int) -> pd.Index:
+        ordinals = index.asi8[-1] + self.step * np.arange(1, count + 1)
+        return pd.PeriodIndex.from_ordinals(ordinals, freq=self.freq, name=index.name)
+
+
+@dataclass(frozen=True)
+class TradingPeriods(Calendar):
+    """Daily periods that skip weekends and holidays."""
+
+    offset: offsets.BaseOffset
+
+    @property
+    def season(self) -> int:
+        return _season_of(self.offset)
+
+    def after(self, index: pd.Index, count: int) -> pd.Index:
+        days = Dates(self.offset, "trading").after(index[-1:].to_timestamp(), count)
+        return days.to_period("D")
+
+
+@dataclass(frozen=True)
+class Dates(Calendar):
+    """Dates that follow a pandas offset.
+
+    `match` says how a label finds its slot: ``"elapsed"`` and ``"wall"`` need it to
+    lie on the grid, in absolute or local time; ``"month"`` and ``"week"`` take any day
+    of its month or week; and ``"trading"`` days are consecutive whatever lies between.
+    """
+
+    offset: offsets.BaseOffset
+    match: str
+
+    @property
+    def consecutive(self) -> bool:  # type: ignore[override]
+        return self.match == "trading"
+
+    @property
+    def season(self) -> int:
+        return _season_of(self.offset)
+
+    def _months(self) -> int:
+        per_step = {"Q": 3, "Y": 12}.get(type(self.offset).__name__.lstrip("B")[0], 1)
+        return int(self.offset.n * self.offset.kwds.get("months", per_step))
+
+    def _on_grid(self, label: pd.Timestamp) -> pd.Timestamp:
+        """The grid's own date for a wall-clock label that a holiday may have moved."""
+        if self.match == "week":
+            return self.offset.rollforward(label - 3 * DAY)
+        if self.match == "month" and type(self.offset) is not pd.DateOffset:
+            return self.offset.rollforward(label.replace(day=1))
+        return label
+
+    def slots(self, index: pd.Index) -> np.ndarray | None:
+        if self.match == "trading":
+            return np.arange(len(index))
+        if self.match == "month":
+            return _whole(month_numbers(index), self._months())
+        times = index.values if self.match == "elapsed" else wall_times(index)
+        if self.match == "week":
+            days = times.astype("datetime64[D]").astype(np.int64)
+            return _whole((days - self.offset.weekday + 6) // 7, self.offset.n)
+        if isinstance(self.offset, offsets.Tick | offsets.Day):
+            return _whole(times, pd.Timedelta(self.offset.nanos).to_timedelta64())
+        grid = pd.date_range(times[0], times[-1], freq=self.offset)
+        slots = grid.get_indexer(pd.DatetimeIndex(times))
+        return slots if slots.min() >= 0 else None
+
+    def after(self, index: pd.Index, count: int) -> pd.Index:
+        last, zone = index[-1], index.tz
+        wall = zone is not None and self.match != "elapsed"
+        first = self._on_grid(last.tz_localize(None) if wall else last) + self.offset
+        options = {"periods": count, "freq": self.offset, "name": index.name}
+        try:
+            future = pd.date_range(first, unit=index.unit, **options)
+        except (
+            pd.errors.OutOfBoundsDatetime,
+            OverflowError,
+        ):  # nanoseconds end in 2262
+            future = pd.date_range(first.as_unit("us"), unit="us", **options)
+        return localise(future, zone) if wall else future

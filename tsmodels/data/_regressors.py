@@ -1,0 +1,134 @@
+"""Regressors, matched to the series by name and by date."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsmodels._errors import DataError
+from tsmodels.data import _labels, _values
+from tsmodels.data._labels import show
+from tsmodels.data._timeline import Timeline, sort_labels
+
+
+def as_frame(exog: Any, names: tuple[str, ...] | None = None) -> pd.DataFrame:
+    """`exog` with string column names; those without any are x1, x2, ... or `names`."""
+    if isinstance(exog, Mapping):
+        try:
+            exog = pd.DataFrame(dict(exog))
+        except ValueError as error:
+            raise DataError(f"exog must have columns of one length: {error}.") from None
+    elif hasattr(exog, "columns") and not isinstance(exog, pd.DataFrame):  # polars
+        exog = pd.DataFrame({name: np.asarray(exog[name]) for name in exog.columns})
+    elif isinstance(exog, pd.Series):
+        exog = exog.to_frame()
+    elif not isinstance(exog, pd.DataFrame):
+        try:
+            array = np.array(exog, ndmin=1)
+            one_row = array.ndim == 1 and names is not None and len(names) > 1
+            exog = pd.DataFrame(array[None] if one_row else array)
+        except ValueError:
+            raise DataError(
+                "exog must be a table with a row per observation and a column per "
+                "regressor."
+            ) from None
+
+    if list(exog.columns) != list(range(exog.shape[1])):
+        columns = [str(name) for name in exog.columns]
+    elif names is None:
+        columns = [f"x{i + 1}" for i in range(exog.shape[1])]
+    elif exog.shape[1] == len(names):
+        columns = list(names)
+    else:
+        raise DataError(
+            f"exog has {exog.shape[1]} unnamed columns, and the model needs "
+            f"{len(names)}: {', '.join(names)}."
+        )
+    frame = exog.set_axis(columns, axis=1)
+    if not frame.columns.is_unique:
+        repeated = frame.columns[frame.columns.duplicated()][0]
+        raise DataError(f"exog has two columns named {repeated!r}. Rename one.")
+    return frame
+
+
+def select(frame: pd.DataFrame, names: tuple[str, ...]) -> pd.DataFrame:
+    """The columns `names`, in that order."""
+    absent = [name for name in names if name not in frame.columns]
+    if absent:
+        raise DataError(
+            f"exog lacks the column {', '.join(map(repr, absent))}; it has "
+            f"{', '.join(map(repr, frame.columns)) or 'none'}. Add or rename it."
+        )
+    return frame if tuple(frame.columns) == names else frame[list(names)]
+
+
+def is_unlabelled(index: pd.Index) -> bool:
+    """Whether `index` merely numbers the rows from 0."""
+    return index.dtype.kind == "i" and index.equals(pd.RangeIndex(len(index)))
+
+
+def labelled(frame: pd.DataFrame, timeline: Timeline) -> pd.DataFrame:
+    """`frame` sorted, with labels of the timeline's kind and no blank rows."""
+    frame = frame[~_labels.blank(frame.index)]
+    labels, order = sort_labels(timeline.read(frame.index, "exog"), "exog")
+    return frame.iloc[order].set_axis(labels)
+
+
+def on_labels(
+    frame: pd.DataFrame, labels: pd.Index, timeline: Timeline
+) -> pd.DataFrame:
+    """The rows of `frame` that `labels` name. Unlabelled rows are taken in order."""
+    counted = frame.index.dtype.kind == "i"
+    named = counted and labels.dtype.kind == "i" and labels.isin(frame.index).any()
+    undated = counted and timeline.index.dtype.kind != "i"
+    if (
+        not (named and labels.isin(frame.index).all())
+        and (undated or is_unlabelled(frame.index))
+        and (len(frame) == len(labels) or not named)
+    ):
+        if len(frame) > len(labels):
+            raise DataError(
+                f"exog has {len(frame)} rows for {len(labels)} steps, and no dates to "
+                f"match them by. Pass exactly {len(labels)} rows, or index them by date."
+            )
+        return frame.set_axis(labels[: len(frame)])
+    frame = frame if counted and labels.dtype.kind == "i" else labelled(frame, timeline)
+    sort_labels(frame.index, "exog")
+    return frame[frame.index.isin(labels)]
+
+
+def to_matrix(frame: pd.DataFrame, labels: pd.Index) -> np.ndarray:
+    """Floats with a row for each of `labels`, NaN where `frame` has none."""
+    result = np.full((len(labels), frame.shape[1]), np.nan)
+    same = len(frame) == len(labels) and frame.index.equals(labels)
+    rows = np.arange(len(labels)) if same else labels.get_indexer(frame.index)
+    for k, (name, column) in enumerate(frame.items()):
+        try:
+            values = _values.to_floats(column, frame.index, f"exog column {name!r}")
+        except DataError as error:
+            if column.dtype.kind in "iuf" or "decimal" in str(error):
+                raise
+            raise DataError(
+                f"{error} For a categorical regressor use from_formula."
+            ) from None
+        result[rows[rows >= 0], k] = values[rows >= 0]
+    return result
+
+
+def require(
+    matrix: np.ndarray,
+    needed: np.ndarray,
+    names: tuple[str, ...],
+    labels: pd.Index,
+    remedy: str,
+) -> None:
+    """Refuse a NaN in any `needed` cell, naming the first."""
+    lacking = np.isnan(matrix) & needed
+    if lacking.any():
+        row = int(np.argmax(lacking.any(axis=1)))
+        columns = ", ".join(repr(names[k]) for k in np.flatnonzero(lacking[row]))
+        raise DataError(
+            f"exog has no value of {columns} for {show(labels[row])} (values are "
+            f"missing in {int(lacking.any(axis=1).sum())} rows). {remedy}"
+        )
