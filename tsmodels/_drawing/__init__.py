@@ -1,0 +1,1 @@
+"""Plots from plain numbers. Matplotlib is imported only when one is drawn."""

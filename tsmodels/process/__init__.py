@@ -1,0 +1,1 @@
+"""ARMA and threshold theory: parameters in, no data."""
