@@ -1,0 +1,1 @@
+"""The built-in models, a module or a few per family."""

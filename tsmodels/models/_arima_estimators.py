@@ -1,0 +1,186 @@
+"""The four estimators of an ARIMA model, and the information that goes with them."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tsmodels._errors import EstimationError, SpecificationError
+from tsmodels._numerics import (
+    arma_search,
+    arma_starts,
+    arma_theory,
+    correlation,
+    least_squares,
+    polynomials,
+)
+from tsmodels._numerics.arma_problem import ArmaProblem, Orders
+from tsmodels.base._estimate import Estimate, filled, with_free
+from tsmodels.data import _design
+
+if TYPE_CHECKING:
+    from tsmodels.models._arima import ARIMAModel
+
+_INEFFICIENT = (
+    "The standard errors use the formulas of maximum likelihood, and understate those "
+    "of this less efficient estimator. The log-likelihood is the exact one."
+)
+_CONDITIONAL = "The log-likelihood and residuals are the exact ones at these estimates."
+
+
+def needed_observations(orders: Orders, count: int) -> int:
+    """The shortest series for `count` parameters, which must also span each seasonal lag."""
+    if not any(orders.sizes):
+        return orders.lost + max(count, 1)
+    return orders.lost + max(count, max(orders.sp, orders.sq) * orders.period) + 1
+
+
+def prepare(
+    model: "ARIMAModel", fixed: np.ndarray, conditional: bool = False
+) -> ArmaProblem:
+    """The problem in the regressors that `fixed` leaves free, checked for collinearity."""
+    y, design = model.endog, model._regressors(model.exog, 0, len(model.endog))
+    held = fixed[: design.shape[1]]
+    free = np.isnan(held)
+    if not free.all():
+        y, design = y - design[:, ~free] @ held[~free], design[:, free]
+    problem = ArmaProblem(y, design.T, model._orders, conditional)
+    dependent = problem.remaining[:-1] < least_squares.NEGLIGIBLE
+    if dependent.any():
+        labels = np.array(model._regressor_labels)[free].tolist()
+        position = int(np.argmax(dependent))
+        columns = problem.whitened.copy()
+        if np.linalg.norm(columns[:, position]) < 1e-12 * np.nanmax(
+            np.abs(design[:, position])
+        ):
+            columns[:, position] = 0.0
+        where = " after differencing" if model._orders.lost else ""
+        _design.refuse_collinear(columns, labels, position, where)
+    return problem
+
+
+def is_exact(problem: ArmaProblem) -> bool:
+    """Whether the regressors and differences leave nothing but rounding."""
+    return bool(problem.remaining[-1] < least_squares.NEGLIGIBLE)
+
+
+def _exact(model: "ARIMAModel", problem: ArmaProblem, fixed: np.ndarray) -> Estimate:
+    if np.isnan(model._arma(fixed)[1]).any():
+        _design.refuse_exact(model.describe())
+    factor = problem.whitened
+    beta = np.linalg.solve(factor[:-1, :-1], factor[:-1, -1])
+    sigma2 = _design.mean_square(factor[-1, -1:] / np.sqrt(problem.nobs), model.endog)
+    return Estimate(
+        np.append(with_free(fixed[:-1], beta), filled(fixed[-1:], np.array(sigma2)))
+    )
+
+
+def _moments(problem: ArmaProblem) -> np.ndarray:
+    orders = problem.orders
+    if orders.sp or orders.sq:
+        raise SpecificationError(
+            "method='moments' has no seasonal AR or MA terms. Use 'mle', 'css' or "
+            "'hannan_rissanen'."
+        )
+    white = problem.solve(np.zeros(orders.p + orders.q))
+    acov = white.sigma2 * correlation.lagged_products(
+        problem.series, orders.p + orders.q
+    )
+    phi, theta, sigma2 = arma_theory.match_moments(acov, orders.p, orders.q)
+    return np.concatenate((white.beta, phi, theta, [sigma2]))
+
+
+def _hannan_rissanen(problem: ArmaProblem) -> np.ndarray:
+    orders = problem.orders
+    coefs = arma_starts.hannan_rissanen(problem.series, orders)
+    if coefs is None or any(
+        polynomials.to_partials(coefs[b]) is None for b in orders.blocks[::2]
+    ):
+        raise EstimationError(
+            "The Hannan-Rissanen regression has no stationary solution for this sample: "
+            "it needs enough rows, and AR roots outside the unit circle. Use method='mle'."
+        )
+    for block in orders.blocks[1::2]:
+        coefs[block] = polynomials.flip_inside(coefs[block])[0]
+    solution = problem.solve(coefs)
+    return np.concatenate((solution.beta, coefs, [solution.sigma2]))
+
+
+def at_summit(
+    problem: ArmaProblem, summit: arma_search.Summit, fixed: np.ndarray
+) -> Estimate:
+    """Complete the ARMA coefficients with the regression and sigma^2."""
+    solution = problem.solve(summit.coefs, None if np.isnan(fixed[-1]) else fixed[-1])
+    beta = with_free(fixed[: -1 - len(summit.coefs)], solution.beta)
+    params = np.concatenate((beta, summit.coefs, [solution.sigma2]))
+    if problem.conditional:
+        return Estimate(params, summit.converged, notes=(_CONDITIONAL,))
+    return Estimate(params, summit.converged, solution.llf)
+
+
+def estimate(
+    model: "ARIMAModel",
+    method: str,
+    fixed: np.ndarray,
+    start: np.ndarray | None,
+    maxiter: int | None,
+) -> Estimate:
+    """Run the estimator `method`."""
+    orders, held = model._arma(fixed)
+    count = int(np.count_nonzero(np.isnan(fixed)))
+    need = needed_observations(orders, count) if count else orders.lost + 1
+    need += orders.ar_order * (method == "css")
+    have = int(np.count_nonzero(~np.isnan(model.endog)))
+    if have < need:
+        _design.require_observations(have, need, model.describe())
+    if not count:
+        return Estimate(fixed, llf=model.loglike(fixed))
+    problem = prepare(model, fixed, conditional=method == "css")
+    if is_exact(problem):
+        return _exact(model, problem, fixed)
+
+    if method in ("moments", "hannan_rissanen"):
+        if count < len(fixed):
+            raise SpecificationError(
+                f"method={method!r} cannot hold parameters fixed. Use 'mle' or 'css'."
+            )
+        model._sample.complete(f"method={method!r}")
+        params = _moments(problem) if method == "moments" else _hannan_rissanen(problem)
+        return Estimate(params, notes=(_INEFFICIENT,) * bool(orders.ma_order))
+
+    first = None
+    if start is not None:
+        first = filled(
+            model._arma(start)[1], arma_starts.first_estimate(problem.series, orders)
+        )
+    summit = arma_search.maximise(problem, held, first, maxiter or arma_search.MAXITER)
+    return at_summit(problem, summit, fixed)
+
+
+def hessian(
+    model: "ARIMAModel", params: np.ndarray, free: np.ndarray, conditional: bool
+) -> np.ndarray:
+    """Second derivatives of the log-likelihood in the `free` parameters."""
+    coefs, count = model._arma(params)[1], len(model._regressor_labels)
+    problem = prepare(model, np.where(free, np.nan, params), conditional)
+    if is_exact(problem):
+        return np.full((np.count_nonzero(free),) * 2, np.nan)
+    result = problem.hessian(coefs, params[:count][free[:count]], params[-1])
+    kept = np.append(free[:count][free[:count]], free[count:])
+    return result if kept.all() else result[np.ix_(kept, kept)]
+
+
+def information(
+    model: "ARIMAModel", params: np.ndarray, free: np.ndarray
+) -> np.ndarray:
+    """The expected information: exact for the regression, asymptotic for the rest."""
+    orders, coefs = model._arma(params)
+    count, nobs = len(model._regressor_labels), np.count_nonzero(model._used(params))
+    result = np.zeros((len(params),) * 2)
+    result[count:-1, count:-1] = nobs * arma_theory.information(orders, coefs)
+    result[-1, -1] = 0.5 * nobs / params[-1] ** 2
+    slopes = free & (np.arange(len(params)) < count)
+    if slopes.any():
+        result[np.ix_(slopes, slopes)] = -hessian(
+            model, params, slopes, conditional=False
+        )
+    return result[np.ix_(free, free)]

@@ -1,0 +1,279 @@
+"""Deterministic trends, with optional seasonal effects."""
+
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from tsmodels import _checks
+from tsmodels._errors import DataError, EstimationError, SpecificationError, warn
+from tsmodels._numerics import optimisation, trend
+from tsmodels.base._estimate import LEAST_SQUARES_COVS, Estimate, filled, with_free
+from tsmodels.base._likelihood import LikelihoodModel
+from tsmodels.base._results import Results
+from tsmodels.data import _design
+from tsmodels.data._series import read_degree, require_two_seasons
+from tsmodels.models._regression import regress, written_terms
+from tsmodels.report._format import linear
+
+_NO_CEILING = "The logistic curve has no ceiling in sight: {}. Try shape='exponential'."
+
+
+@_checks.public
+class TrendResults(Results):
+    """The `Results` of a trend model."""
+
+    _fitted: "TrendModel"
+
+    @property
+    def trend(self) -> pd.Series:
+        """The curve without seasonal effects, on the scale of the data."""
+        model = self._fitted
+        time = np.arange(1.0, len(model.endog) + 1)
+        curve = trend.curve(model.shape, self._params[: model._count], time)
+        return model._sample.series(model._boxcox.inverse(curve), "trend")
+
+    @property
+    def seasonal(self) -> pd.Series:
+        """The effect of each season, counted from the first row. They sum to zero."""
+        effects = self._fitted._effects(self._params)
+        index = pd.RangeIndex(1, len(effects) + 1, name="season")
+        return pd.Series(effects, index=index, name="seasonal")
+
+    def summary_notes(self) -> list[str]:
+        """Adds a remark if autocorrelation makes the standard errors too small."""
+        notes = super().summary_notes()
+        if (
+            self.cov_type != "HAC"
+            and self.diagnostics().loc["Ljung-Box", "pvalue"] < 0.05
+        ):
+            notes.append(
+                "The residuals are autocorrelated, so the standard errors are unreliable. "
+                "Use cov_type='HAC', or ARMAModel with a trend."
+            )
+        return notes
+
+
+@_checks.public
+class TrendModel(LikelihoodModel):
+    """A curve in time, counted from 1, fitted by least squares on the data's scale.
+
+    `fit` finds its own starting values, skips missing values, and returns `TrendResults`.
+
+    Parameters
+    ----------
+    endog : array_like
+    shape : str
+        ``"linear"`` or ``"polynomial"``: const + trend t + trend2 t^2 + ...;
+        ``"exponential"``: b0 b1^t; ``"hyperbolic"``: 1/(b0 + b1 t);
+        ``"logistic"``: k/(1 + b exp(-a t)).
+    degree : int, optional
+        Of a polynomial; by default 2.
+    period : int, optional
+        Add this many seasonal effects, which sum to zero. ``season.1`` is that of the
+        first row.
+    transform, freq
+        See `Model`.
+    """
+
+    methods: ClassVar[tuple[str, ...]] = ("least_squares",)
+    results_class: ClassVar[type[Results]] = TrendResults
+
+    def __init__(
+        self,
+        endog: Any,
+        shape: str = "linear",
+        *,
+        degree: int | None = None,
+        period: int | None = None,
+        transform: Any = None,
+        freq: Any = None,
+    ) -> None:
+        self.shape = _checks.choice(shape, "shape", trend.SHAPES)
+        self.degree = read_degree(shape, degree)
+        self.period = (
+            1
+            if period is None
+            else _checks.integer(period, "period", 1, _checks.MAX_SEASON)
+        )
+        names = ["const", "trend", *(f"trend{k}" for k in range(2, self.degree + 1))]
+        self._powers = {name: k for k, name in enumerate(names[: self.degree + 1])}
+        self._count = len(trend.NONLINEAR.get(shape, self._powers))
+        super().__init__(endog, transform=transform, freq=freq)
+
+    @cached_property
+    def param_names(self) -> tuple[str, ...]:
+        """The labels of the parameters."""
+        seasons = (f"season.{k}" for k in range(1, self.period))
+        return (*trend.NONLINEAR.get(self.shape, self._powers), *seasons, "sigma2")
+
+    def describe(self) -> str:
+        """Such as ``Linear trend``."""
+        degree = f"({self.degree})" * (self.shape == "polynomial")
+        return f"{self.shape.capitalize()}{degree} trend" + f"[{self.period}]" * (
+            self.period > 1
+        )
+
+    def equation(self, params: np.ndarray) -> list[str]:
+        """The fitted curve."""
+        a, b = params[:2]
+        if self.shape == "exponential":
+            curve = f"{a:.4g} * {b:.6g}^t"
+        elif self.shape == "hyperbolic":
+            curve = f"1/({linear([(a, ''), (b, 't')])})"
+        elif self.shape == "logistic":
+            curve = f"{a:.4g}/({linear([(1, ''), (b, f'exp({-params[2]:.4g} t)')])})"
+        else:
+            curve = linear(zip(params, written_terms(self._powers, ()), strict=False))
+        return [
+            f"{self._scaled_name}[t] = {curve}{' + season[t]' * (self.period > 1)} + e[t]"
+        ]
+
+    def lag_polynomials(self, params: np.ndarray) -> dict[str, np.ndarray]:
+        """None: a trend has no dynamics."""
+        return {}
+
+    def _effects(self, params: np.ndarray) -> np.ndarray:
+        free = params[self._count : -1]
+        return np.append(free, 0.0 - free.sum())
+
+    def _mean(self, params: np.ndarray, rows: np.ndarray) -> np.ndarray:
+        curve = trend.curve(self.shape, params[: self._count], rows + 1.0)
+        return curve + self._effects(params)[rows % self.period]
+
+    def _used(self, params: np.ndarray) -> np.ndarray:
+        return ~np.isnan(self.endog)
+
+    def one_step(self, params: np.ndarray) -> tuple[np.ndarray, float]:
+        """The curve and its seasonal effects."""
+        return self._mean(params, np.arange(len(self.endog))), params[-1]
+
+    def forecast_moments(
+        self, params: np.ndarray, steps: int, exog: np.ndarray | None
+    ) -> tuple[np.ndarray, float]:
+        """The curve continued, with the variance of the errors."""
+        size = len(self.endog)
+        if (
+            self.shape == "hyperbolic"
+            and params[1]
+            and size < -params[0] / params[1] <= size + steps
+        ):
+            raise EstimationError(
+                f"The hyperbola has a pole {-params[0] / params[1] - size:.1f} steps after "
+                "the sample. Forecast fewer steps, or choose another shape."
+            )
+        return self._mean(params, np.arange(size, size + steps)), params[-1]
+
+    def simulate_paths(
+        self, params: np.ndarray, shocks: np.ndarray, exog: np.ndarray | None
+    ) -> np.ndarray:
+        """The curve continued, plus independent errors."""
+        mean, variance = self.forecast_moments(params, len(shocks), exog)
+        return mean[:, None] + np.sqrt(variance) * shocks
+
+    def responses(
+        self,
+        params: np.ndarray,
+        steps: int,
+        shock: float,
+        paths: int,
+        rng: np.random.Generator,
+    ) -> np.ndarray:
+        """A shock lasts one step."""
+        return np.eye(1, steps + 1)[0]
+
+    def cov_types(self, method: str) -> tuple[str, ...]:
+        """Those of least squares."""
+        return LEAST_SQUARES_COVS
+
+    def _matrix(self, rows: np.ndarray) -> np.ndarray:
+        """The columns in which the mean is linear."""
+        _checks.cells(len(rows), self.period, "The series times its period")
+        season = (rows % self.period)[:, None]
+        contrasts = 1.0 * (season == np.arange(self.period - 1)) - (
+            season == self.period - 1
+        )
+        if self.shape in trend.NONLINEAR:
+            return contrasts
+        return np.hstack(((rows[:, None] + 1.0) ** np.arange(self._count), contrasts))
+
+    def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
+        """For a polynomial, the design matrix."""
+        if (
+            self.shape in trend.NONLINEAR
+            or type(self).one_step is not TrendModel.one_step
+        ):
+            return super().mean_jacobian(params, free)
+        return self._matrix(np.arange(len(self.endog)))[:, free[:-1]]
+
+    def _ceiling_note(
+        self, params: np.ndarray, rows: np.ndarray, ssr: float
+    ) -> tuple[str, ...]:
+        """Check that the data bends towards the logistic curve's ceiling."""
+        reached = np.max(trend.curve("logistic", params, rows + 1.0) / params[0])
+        if reached < 1e-3:
+            raise EstimationError(
+                _NO_CEILING.format("the best one is an exponential curve")
+            )
+        limit = trend.fit_nonlinear(
+            "exponential", rows + 1.0, self.endog[rows], self._matrix(rows)
+        )
+        if reached > 0.5 and limit[1] > ssr * (1 + 4 / len(rows)):
+            return ()
+        note = _NO_CEILING.format(
+            f"the series reaches {reached:.0%} of k and bends too little to fix it, so k "
+            "and far forecasts mean little"
+        )
+        warn(note)
+        return (note,)
+
+    def estimate(
+        self,
+        method: str,
+        fixed: np.ndarray,
+        start: np.ndarray | None,
+        maxiter: int | None,
+    ) -> Estimate:
+        """Linear or nonlinear least squares."""
+        rows, free = np.flatnonzero(self._used(fixed)), np.isnan(fixed[:-1])
+        y = self.endog[rows]
+        _design.require_observations(
+            len(y), int(np.isnan(fixed).sum()), self.describe()
+        )
+        if free[self._count :].any():
+            require_two_seasons(len(y), self.period)
+            if len(np.unique(rows % self.period)) < self.period:
+                raise DataError(
+                    "Some season is never observed. Fill a gap, or drop period."
+                )
+        if self.shape not in trend.NONLINEAR:
+            return Estimate(regress(self._matrix(rows), y, fixed, self._labels))
+
+        def errors(x: np.ndarray) -> np.ndarray:
+            return y - self._mean(np.append(with_free(fixed[:-1], x), 0.0), rows)
+
+        found, notes = optimisation.Optimum(fixed[:-1][free], True), ()
+        if free.any():
+            if _design.is_constant(y):
+                _design.refuse_exact(self.describe())
+            first, ssr = trend.fit_nonlinear(
+                self.shape, rows + 1.0, y, self._matrix(rows)
+            )
+            if self.shape == "logistic" and free[0]:
+                notes = self._ceiling_note(first, rows, ssr)
+            found = optimisation.Optimum(first, True)
+            if start is not None or not free.all() or self.bounds:
+                first = first if start is None else filled(start[:-1], first)
+                box = self._box[:, :-1][:, free]
+                first = np.clip(first[free], *box)
+                self._require_finite_start(errors(first) ** 2, "The curve")
+                found = optimisation.least_squares(errors, first, box, maxiter)
+        if not np.isfinite(errors(found.x)).all():
+            raise SpecificationError(
+                "The curve is not finite at the values in fixed. Change them."
+            )
+        params = np.append(
+            with_free(fixed[:-1], found.x), _design.mean_square(errors(found.x), y)
+        )
+        return Estimate(filled(fixed, params), found.converged, notes=notes)
