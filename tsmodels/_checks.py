@@ -24,6 +24,8 @@ MAX_REGIMES = 10
 MAX_STEPS = 1_000_000
 MAX_CELLS = 50_000_000
 MAX_CANDIDATES = 20_000
+MAX_ARMA_CANDIDATES = 1_000
+MAX_JOBS = 1_024
 MAX_REPS = 1_000_000
 
 DEFAULT_SEED = 0
@@ -46,8 +48,7 @@ def integer(value: Any, name: str, low: int = 0, high: int = MAX_CELLS) -> int:
         )
     if value > high:
         raise SpecificationError(
-            f"{name} is {int(value):,}, beyond the limit of {high:,}. "
-            "Use a smaller value."
+            f"{name} is {int(value):,}, beyond the limit of {high:,}. Use a smaller value."
         )
     return int(value)
 
@@ -75,16 +76,12 @@ def is_sequence(value: Any) -> bool:
     return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
-def number(
-    value: Any, name: str, low: float = -math.inf, high: float = math.inf
-) -> float:
+def number(value: Any, name: str, low: float = -math.inf, high: float = math.inf) -> float:
     """Return `value` as a float strictly between `low` and `high`."""
     if not _is_number(value) or not low < value < high:
         above = f" above {low:g}" if low > -math.inf else ""
         below = f" and below {high:g}" if high < math.inf else ""
-        raise SpecificationError(
-            f"{name} must be a finite number{above}{below}; got {value!r}."
-        )
+        raise SpecificationError(f"{name} must be a finite number{above}{below}; got {value!r}.")
     return float(value)
 
 
@@ -98,17 +95,14 @@ def vector(value: Any, name: str) -> np.ndarray:
                 return array
     except (TypeError, ValueError):
         pass
-    raise SpecificationError(
-        f"{name} must be a flat sequence of finite numbers; got {value!r}."
-    )
+    raise SpecificationError(f"{name} must be a flat sequence of finite numbers; got {value!r}.")
 
 
 def level(alpha: Any) -> float:
     """Return a significance level."""
     if not _is_number(alpha) or not 0 < alpha < 1:
         raise SpecificationError(
-            f"alpha must lie between 0 and 1, such as 0.05 for a 95% interval; "
-            f"got {alpha!r}."
+            f"alpha must lie between 0 and 1, such as 0.05 for a 95% interval; got {alpha!r}."
         )
     return float(alpha)
 
@@ -144,8 +138,7 @@ def generator(rng: Seed, default: int | None = DEFAULT_SEED) -> np.random.Genera
         return np.random.default_rng(default if rng is None else rng)
     except (TypeError, ValueError):
         raise SpecificationError(
-            "rng must be a non-negative integer seed or a numpy.random.Generator; "
-            f"got {rng!r}."
+            f"rng must be a non-negative integer seed or a numpy.random.Generator; got {rng!r}."
         ) from None
 
 
@@ -155,9 +148,7 @@ def keywords(function: Callable[..., Any]) -> tuple[str, ...] | None:
     parameters = inspect.signature(function).parameters.values()
     if any(p.kind is p.VAR_KEYWORD for p in parameters):
         return None
-    return tuple(
-        p.name for p in parameters if p.name != "self" and p.kind != p.VAR_POSITIONAL
-    )
+    return tuple(p.name for p in parameters if p.name != "self" and p.kind != p.VAR_POSITIONAL)
 
 
 def known_keywords(function: Callable[..., Any], name: str, given: Any) -> None:

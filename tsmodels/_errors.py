@@ -2,6 +2,9 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 
@@ -48,6 +51,31 @@ def caller() -> tuple[FrameType, int]:
     return frame, level
 
 
+Held = list[tuple[str, type[TSModelsWarning]]]
+_held: ContextVar[Held | None] = ContextVar("held", default=None)
+
+
 def warn(message: str, category: type[TSModelsWarning] = TSModelsWarning) -> None:
     """Issue a warning that points at the caller's line, however deep it arises."""
-    warnings.warn(message, category, stacklevel=caller()[1])
+    if (held := _held.get()) is None:
+        warnings.warn(message, category, stacklevel=caller()[1])
+    else:
+        held.append((message, category))
+
+
+@contextmanager
+def holding_warnings() -> Iterator[Held]:
+    """Gather the package's warnings in a list, leaving the process-wide filters alone."""
+    held: Held = []
+    token = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(token)
+
+
+def warn_together(held: Held, where: str) -> None:
+    """Issue one warning of each category for the many fits of a workflow."""
+    for category in dict.fromkeys(category for _, category in held):
+        first, *others = (message for message, kind in held if kind is category)
+        warn(first + f" ({len(others):,} more warnings arose {where}.)" * bool(others), category)

@@ -32,9 +32,7 @@ def _plain(ax: "Axes") -> "Axes":
     return ax
 
 
-def single(
-    ax: "Axes | None", width: float = 8.0, height: float = 4.0
-) -> tuple["Figure", "Axes"]:
+def single(ax: "Axes | None", width: float = 8.0, height: float = 4.0) -> tuple["Figure", "Axes"]:
     """The user's axes or new ones, and their figure."""
     if ax is None:
         ax = _plain(_new_figure(width, height).add_subplot())
@@ -44,11 +42,7 @@ def single(
 
 
 def panels(
-    fig: "Figure | None",
-    rows: int,
-    columns: int,
-    size: tuple[float, float],
-    **share: Any,
+    fig: "Figure | None", rows: int, columns: int, size: tuple[float, float], **share: Any
 ) -> tuple["Figure", list["Axes"]]:
     """A grid of new axes in the user's figure, or in a new one."""
     if fig is None:
@@ -70,6 +64,13 @@ def legend(ax: "Axes", **options: Any) -> None:
     """A frameless legend of plain text."""
     for text in ax.legend(frameon=False, fontsize="small", **options).get_texts():
         text.set_parse_math(False)
+
+
+def legend_above(ax: "Axes") -> None:
+    """A legend in one row, in room made for it above the data."""
+    low, high = ax.get_ylim()
+    ax.set_ylim(low, high + 0.1 * (high - low))
+    legend(ax, ncols=5, loc="upper left", borderaxespad=0.1)
 
 
 def whole_numbers(ax: "Axes") -> None:
@@ -97,7 +98,7 @@ def time_axis(ax: "Axes", index: pd.Index) -> np.ndarray:
 
 def line(ax: "Axes", series: pd.Series, **style: Any) -> None:
     """Draw a series against time."""
-    style = {"color": BLUE, "linewidth": 1.1} | style
+    style = {"color": BLUE, "linewidth": 1.1, **style}
     ax.plot(time_axis(ax, series.index), series.to_numpy(), **style)
 
 

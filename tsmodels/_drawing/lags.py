@@ -73,9 +73,7 @@ def scatters(
     """A series against each of its lags, with a smooth curve."""
     columns = 2 if len(clouds) == 4 else min(len(clouds), 3)
     rows = -(-len(clouds) // columns)
-    fig, axes = canvas.panels(
-        fig, rows, columns, (3.4 * columns, 3.1 * rows), sharey=True
-    )
+    fig, axes = canvas.panels(fig, rows, columns, (3.4 * columns, 3.1 * rows), sharey=True)
     for i, (ax, lag) in enumerate(zip(axes, clouds, strict=False)):
         ax.plot(*clouds[lag], ".", color=BLUE, alpha=0.5, markersize=4)
         ax.plot(*curves[lag], color=RED, linewidth=1.5)

@@ -22,8 +22,8 @@ def inverse_roots(groups: dict[str, np.ndarray], ax: "Axes | None") -> "Figure":
     reach = 1.0
     for i, (name, roots) in enumerate(groups.items()):
         if len(roots):
-            style = {"marker": "ox^sDv"[i % 6], "color": canvas.colour(i), "mew": 1.5}
-            ax.plot(roots.real, roots.imag, ls="", mfc="none", label=name, **style)
+            marker, colour = "ox^sDv"[i % 6], canvas.colour(i)
+            ax.plot(roots.real, roots.imag, marker, color=colour, mew=1.5, mfc="none", label=name)
             reach = max(reach, np.abs(roots).max())
     limits = (-1.15 * reach, 1.15 * reach)
     ax.set(xlim=limits, ylim=limits, aspect="equal")
@@ -42,9 +42,7 @@ def triangle(points: np.ndarray, kind: str, ax: "Axes | None") -> "Figure":
     x = np.linspace(-2, 2, 201)
     edge, parabola = sign * (1 - np.abs(x)), -sign * x**2 / 4
     ax.fill_between(x, parabola, edge, color=BLUE, alpha=0.2, lw=0, label="Real roots")
-    ax.fill_between(
-        x, -sign, parabola, color=GREEN, alpha=0.3, lw=0, label="Complex roots"
-    )
+    ax.fill_between(x, -sign, parabola, color=GREEN, alpha=0.3, lw=0, label="Complex roots")
     ax.plot([-2, 0, 2, -2], [-sign, sign, -sign, -sign], color=GREY, linewidth=1.2)
     ax.plot(points[:, 0], points[:, 1], "o", color=RED)
     title = "Stationary AR(2) models" if kind == "ar" else "Invertible MA(2) models"

@@ -13,10 +13,7 @@ if TYPE_CHECKING:
 
 
 def fan(
-    history: pd.Series,
-    mean: pd.Series,
-    bands: dict[float, pd.DataFrame],
-    ax: "Axes | None",
+    history: pd.Series, mean: pd.Series, bands: dict[float, pd.DataFrame], ax: "Axes | None"
 ) -> "Figure":
     """The data, then a forecast within its intervals, which are keyed by coverage."""
     fig, ax = canvas.single(ax)
@@ -35,7 +32,7 @@ def fan(
             label=f"{100 * coverage:g}% interval",
         )
     canvas.label(ax, y=history.name)
-    canvas.legend(ax)
+    canvas.legend_above(ax)
     return fig
 
 
@@ -50,37 +47,28 @@ def components(parts: pd.DataFrame, title: str, fig: "Figure | None") -> "Figure
     return fig
 
 
-def volatility(
-    resid: pd.Series, sd: pd.Series, name: str, ax: "Axes | None"
-) -> "Figure":
+def volatility(resid: pd.Series, sd: pd.Series, name: str, ax: "Axes | None") -> "Figure":
     """Residuals between plus and minus two conditional standard deviations."""
     fig, ax = canvas.single(ax)
     canvas.line(ax, resid, color=GREY, linewidth=0.5, label="Residual")
     canvas.line(ax, 2 * sd, label="±2 conditional standard deviations")
     canvas.line(ax, -2 * sd)
     canvas.label(ax, "Conditional volatility", y=name)
-    canvas.legend(ax, ncols=2, loc="upper center")
+    canvas.legend_above(ax)
     return fig
 
 
 def backtest(
-    actual: pd.Series,
-    paths: list[pd.Series],
-    scores: pd.DataFrame,
-    fig: "Figure | None",
+    actual: pd.Series, paths: list[pd.Series], scores: pd.DataFrame, fig: "Figure | None"
 ) -> "Figure":
     """Forecast paths over the data, and their errors by horizon."""
     fig, (left, right) = canvas.panels(fig, 1, 2, (10.0, 3.9), width_ratios=(2.4, 1))
-    canvas.line(left, actual, color=GREY, label="Observed")
+    canvas.line(left, actual, color=GREY, linewidth=1.5, zorder=3, label="Observed")
     for i, path in enumerate(paths):
-        style = {
-            "marker": "." if len(path) == 1 else "",
-            "alpha": 0.6,
-            "linewidth": 0.9,
-        }
+        style = {"marker": "." if len(path) == 1 else "", "alpha": 0.6, "linewidth": 0.9}
         canvas.line(left, path, label="_" if i else "Forecasts", **style)
     canvas.label(left, "Forecasts from each origin", y=actual.name)
-    canvas.legend(left)
+    canvas.legend_above(left)
     for name, colour in (("rmse", RED), ("mae", BLUE)):
         right.plot(scores.index, scores[name], ".-", color=colour, label=name.upper())
     right.set_ylim(bottom=0)

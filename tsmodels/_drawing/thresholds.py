@@ -19,12 +19,9 @@ def _mark(ax: "Axes", thresholds: np.ndarray) -> None:
 
 
 def regimes(
-    table: pd.DataFrame,
-    thresholds: np.ndarray,
-    names: tuple[str, str],
-    fig: "Figure | None",
+    table: pd.DataFrame, thresholds: np.ndarray, names: tuple[str, str], fig: "Figure | None"
 ) -> "Figure":
-    """y against its threshold variable z with the fitted pieces, and y over time.
+    """Y against its threshold variable z with the fitted pieces, and y over time.
 
     `table` has the columns y, z, piece and regime; `names` are those of z and y.
     """
@@ -41,8 +38,7 @@ def regimes(
     _mark(cloud, thresholds)
     canvas.label(cloud, "Fitted pieces", *names)
     canvas.label(series, "Regimes over time")
-    series.margins(y=0.14)
-    canvas.legend(series, ncols=5, loc="upper center")
+    canvas.legend_above(series)
     return fig
 
 
@@ -57,8 +53,8 @@ def profile(
     """Each threshold's likelihood ratio, with the level that bounds its interval."""
     fig, ax = canvas.single(ax)
     for i, ratio in enumerate(profiles):
-        style = {"where": "post", "color": canvas.colour(i), "linewidth": 1.2}
-        ax.step(ratio.index, ratio, label=f"Threshold {i + 1}", **style)
+        label = f"Threshold {i + 1}"
+        ax.step(ratio.index, ratio, where="post", color=canvas.colour(i), lw=1.2, label=label)
     level = f"{100 * (1 - alpha):g}% critical value"
     ax.axhline(critical, color=GREY, linewidth=1, linestyle=":", label=level)
     _mark(ax, thresholds)

@@ -114,11 +114,7 @@ class ArmaProblem:
     """
 
     def __init__(
-        self,
-        y: np.ndarray,
-        regressors: np.ndarray,
-        orders: Orders,
-        conditional: bool = False,
+        self, y: np.ndarray, regressors: np.ndarray, orders: Orders, conditional: bool = False
     ) -> None:
         self.orders, self.conditional = orders, conditional
         levels = np.concatenate((regressors, y[None]))
@@ -201,10 +197,7 @@ class ArmaProblem:
         self.series = np.asarray(self.kernel.white)[-1] / lengths[-1]
         self._unit = float(lengths[-1])
         self._inverse = np.linalg.inv(factor) if len(factor) > 1 else 1 / factor
-        if self._whitener is None:
-            rows = self._rows[self._dummies :]
-        else:
-            rows = self._whitener.levels
+        rows = self._whitener.levels if self._whitener else self._rows[self._dummies :]
         rows[:] = self._inverse.T @ rows
 
     @property
@@ -255,9 +248,7 @@ class ArmaProblem:
                 result[0] = -0.5 * (self.kernel.logdet + result[-1])
             return result
 
-        centre, slopes, curvature = derivatives.expansion(
-            terms, coefs, self.orders.moves(coefs)
-        )
+        centre, slopes, curvature = derivatives.expansion(terms, coefs, self.orders.moves(coefs))
         self._evaluate(coefs)
         white = self._triangle @ weights
         result = np.zeros((size, size))
@@ -293,7 +284,5 @@ class _KalmanWhitener:
         variances = np.where(used, variances, 1.0)
         if not variances.min() > 0.99:
             return math.inf
-        np.asarray(out)[:] = np.where(used, body - predictions, 0.0) / np.sqrt(
-            variances
-        )
+        np.asarray(out)[:] = np.where(used, body - predictions, 0.0) / np.sqrt(variances)
         return float(np.log(variances).sum())

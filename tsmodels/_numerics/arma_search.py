@@ -98,9 +98,7 @@ class Climber:
         objective = float(report["fvec"] @ report["fvec"])
         return self._summit(x, objective, code != _OUT_OF_EVALUATIONS)
 
-    def _quasi_newton(
-        self, start: np.ndarray, tolerance: float, maxiter: int
-    ) -> Summit:
+    def _quasi_newton(self, start: np.ndarray, tolerance: float, maxiter: int) -> Summit:
         kernel, half = self._problem.kernel, 0.5 * self._problem.nobs
         x = self._encode(start)
         origin = kernel.objective(x)
@@ -156,9 +154,7 @@ def _scout(problem: ArmaProblem, climber: Climber, fixed: np.ndarray) -> list[Su
     window = max(_SCOUTING_WINDOW, 30 * problem.orders.period)
     if problem.nobs > 2 * window:
         part = ArmaProblem(
-            problem.series[-window:],
-            np.zeros((0, window)),
-            problem.orders._replace(d=0, sd=0),
+            problem.series[-window:], np.zeros((0, window)), problem.orders._replace(d=0, sd=0)
         )
         found = _scout(part, Climber(part, fixed), fixed)
         starts = [summit.coefs for summit in _contenders(found, window, 5.0)]
@@ -179,11 +175,17 @@ def _scout(problem: ArmaProblem, climber: Climber, fixed: np.ndarray) -> list[Su
     ]
 
 
+def nearest(problem: ArmaProblem, tolerance: float) -> Summit:
+    """The summit above the first estimate alone, which is enough to rank orders."""
+    size = sum(problem.orders.sizes)
+    if not size:
+        return Summit(0.0, polynomials.EMPTY, True)
+    start = arma_starts.first_estimate(problem.series, problem.orders)
+    return Climber(problem, np.full(size, np.nan)).climb(start, tolerance, 50)
+
+
 def maximise(
-    problem: ArmaProblem,
-    fixed: np.ndarray,
-    start: np.ndarray | None = None,
-    maxiter: int = MAXITER,
+    problem: ArmaProblem, fixed: np.ndarray, start: np.ndarray | None = None, maxiter: int = MAXITER
 ) -> Summit:
     """The ARMA coefficients of highest likelihood; `fixed` is NaN where free."""
     if not np.isnan(fixed).any():

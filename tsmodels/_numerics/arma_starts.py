@@ -86,15 +86,11 @@ def starts(
     if p and q:
         lower = orders._replace(p=p - 1, q=q - 1)
         base = _regress(series, errors, lower)
-        result += [
-            _with_factor(base, lower, 0, [1, -a], [1, -b]) for a, b in _REAL_FACTORS
-        ]
+        result += [_with_factor(base, lower, 0, [1, -a], [1, -b]) for a, b in _REAL_FACTORS]
     if sp and sq:
         lower = orders._replace(sp=sp - 1, sq=sq - 1)
         base = _regress(series, errors, lower)
-        result += [
-            _with_factor(base, lower, 2, [1, -a], [1, -b]) for a, b in _SEASONAL_FACTORS
-        ]
+        result += [_with_factor(base, lower, 2, [1, -a], [1, -b]) for a, b in _SEASONAL_FACTORS]
     if p > 1 and q > 1:
         lower = orders._replace(p=p - 2, q=q - 2)
         base, peaks = _regress(series, errors, lower), []

@@ -37,9 +37,7 @@ def ma_factor(acov: np.ndarray) -> tuple[np.ndarray, float]:
     )
 
 
-def match_moments(
-    acov: np.ndarray, p: int, q: int
-) -> tuple[np.ndarray, np.ndarray, float]:
+def match_moments(acov: np.ndarray, p: int, q: int) -> tuple[np.ndarray, np.ndarray, float]:
     """The stationary, invertible ARMA(p, q) with autocovariances `acov` to lag p + q."""
     lags = np.arange(p)
     matrix = acov[np.abs(q + lags[:, None] - lags)]

@@ -56,8 +56,7 @@ def natural_scales(terms: Function, x: np.ndarray) -> np.ndarray:
         step = 1e-4 * scales[i]
         for _ in range(12):
             changes = [
-                np.linalg.norm(terms(x + sign * step * direction) - centre)
-                for sign in (1, -1)
+                np.linalg.norm(terms(x + sign * step * direction) - centre) for sign in (1, -1)
             ]
             change = min((c for c in changes if np.isfinite(c)), default=np.inf)
             if 1e-5 < change < 1e-1:

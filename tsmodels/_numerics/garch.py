@@ -75,9 +75,7 @@ class Garch:
             e = np.convolve(e, polynomials.ar_polynomial(parts.ar), "valid")
         if len(parts.ma):
             e = polynomials.recurse(-parts.ma, e)
-        return e, polynomials.recurse(
-            parts.beta, parts.omega + self._news(parts, e * e, e)
-        )
+        return e, polynomials.recurse(parts.beta, parts.omega + self._news(parts, e * e, e))
 
     def _density(self, nu: np.ndarray, e: np.ndarray, h: np.ndarray) -> np.ndarray:
         if not len(nu):
@@ -104,16 +102,9 @@ class Garch:
         before = square.mean()
         rows = [*self._news(parts, 2 * e * slopes, e), np.ones(len(e))]
         rows += [_delayed(square, k + 1, before) for k in range(len(parts.alpha))]
-        rows += [
-            _delayed(square * (e < 0), k + 1, before / 2)
-            for k in range(len(parts.gamma))
-        ]
+        rows += [_delayed(square * (e < 0), k + 1, before / 2) for k in range(len(parts.gamma))]
         rows += [_delayed(h, k + 1, before) for k in range(len(parts.beta))]
-        result, ratio, nu = (
-            polynomials.recurse(parts.beta, np.array(rows)),
-            square / h,
-            parts.nu,
-        )
+        result, ratio, nu = (polynomials.recurse(parts.beta, np.array(rows)), square / h, parts.nu)
         weight = (nu + 1) / (nu - 2 + ratio) if len(nu) else 1.0
         result *= 0.5 * (weight * ratio - 1) / h
         result[: len(slopes)] -= weight * e / h * slopes
@@ -145,26 +136,16 @@ class Garch:
             parts.ar[:], parts.ma[:] = coefs[:p], coefs[p:]
         parts.omega[:] = 1.0
         variance, points = np.mean(self.filter(base)[0] ** 2), []
-        for news, memory in (
-            (0.03, 0.95),
-            (0.1, 0.85),
-            (0.2, 0.6),
-            (0.35, 0.1),
-            (0.05, 0.3),
-        ):
+        for news, memory in ((0.03, 0.95), (0.1, 0.85), (0.2, 0.6), (0.35, 0.1), (0.05, 0.3)):
             parts.alpha[:] = news / len(parts.alpha)
             parts.beta[:] = memory / max(len(parts.beta), 1)
             parts.omega[:] = variance * (1 - news - parts.beta.sum())
             point = np.where(np.isnan(fixed), base, fixed)
             held = self.split(point)
             if len(held.gamma):
-                held.alpha[:] += np.isnan(self.split(fixed).alpha) * np.maximum(
-                    -held.gamma, 0
-                )
+                held.alpha[:] += np.isnan(self.split(fixed).alpha) * np.maximum(-held.gamma, 0)
             points.append(point)
-        return sorted(
-            points, key=lambda x: -np.nan_to_num(self.terms(x).sum(), nan=-np.inf)
-        )
+        return sorted(points, key=lambda x: -np.nan_to_num(self.terms(x).sum(), nan=-np.inf))
 
     def climb(self, start: np.ndarray, free: np.ndarray, maxiter: int) -> Optimum:
         """SLSQP in units of rough standard errors, keeping alpha + gamma >= 0."""
@@ -211,9 +192,7 @@ class Garch:
             return Optimum(start, found.status == 0)
         return Optimum(point(found.x), found.status == 0)
 
-    def maximise(
-        self, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
-    ) -> Optimum:
+    def maximise(self, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None) -> Optimum:
         """The best summit. Weak ARCH effects leave several, so more starts are tried."""
         free, starts = np.isnan(fixed), self.starts(fixed)
         if start is not None:

@@ -44,7 +44,7 @@ class KalmanFilter:
         self.unknowns = int(missing.sum())
         self._diffuse = np.zeros((self.unknowns, size + 1))
         for row, position in zip(self._diffuse, np.flatnonzero(missing), strict=True):
-            row[:] = state(np.eye(1, len(missing), position)[0])
+            row[:] = state(np.eye(1, len(missing), int(position))[0])
 
     def _stationary_cov(self, phi: np.ndarray, theta: np.ndarray) -> np.ndarray:
         own = max(len(phi), len(theta) + 1)
@@ -62,9 +62,7 @@ class KalmanFilter:
         kalman_loops.stationary_cov(ar, self._ma, first, cov)
         return cov
 
-    def _advance(
-        self, rows: np.ndarray, observed: np.ndarray, generate: bool
-    ) -> np.ndarray:
+    def _advance(self, rows: np.ndarray, observed: np.ndarray, generate: bool) -> np.ndarray:
         variances = np.empty(rows.shape[1])
         self.unknowns = kalman_loops.advance(
             self._ar,

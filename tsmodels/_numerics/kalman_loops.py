@@ -51,9 +51,7 @@ def _after_gap(ar: ndarray, ma: ndarray, cov: ndarray, row: ndarray) -> None:
     for i in range(size):
         own, weight, shock = ar[i], ar[i] * row[0] + row[i + 1], ma[i]
         for j in range(i, size):
-            cov[i, j] = (
-                cov[i + 1, j + 1] + own * row[j + 1] + weight * ar[j] + shock * ma[j]
-            )
+            cov[i, j] = cov[i + 1, j + 1] + own * row[j + 1] + weight * ar[j] + shock * ma[j]
 
 
 def _spend_diffuse(diffuse: ndarray, norm: float, cov: ndarray, gain: ndarray) -> None:

@@ -99,7 +99,7 @@ class Likelihood:
         self.period, self.gaps, self.nobs = period, gaps, nobs
         self.conditional, self.whiten = conditional, whiten
         self.rows = rows
-        self.white = np.empty(rows.shape)
+        self.white: ndarray = np.empty(rows.shape)
         self.triangle = np.zeros((len(rows), len(rows)))
         self.coefs = np.zeros(sum(sizes))
         self.logdet = 0.0
@@ -121,7 +121,7 @@ class Likelihood:
         self.free = np.asarray(free, dtype=np.intp)
         self.mapped = np.array(mapped, dtype=np.intp)
         self.point = np.full(len(free), np.nan)
-        self.base = np.empty(self.rows.shape[1])
+        self.base: ndarray = np.empty(self.rows.shape[1])
 
     def move_to(self, x: ndarray) -> None:
         """Set `coefs` from the optimiser's parameters."""

@@ -6,12 +6,7 @@ from numpy import ndarray
 
 
 def _local_fit(
-    values: ndarray,
-    weights: ndarray,
-    window: int,
-    degree: int,
-    at: int,
-    fallback: float,
+    values: ndarray, weights: ndarray, window: int, degree: int, at: int, fallback: float
 ) -> float:
     """The tricube-weighted level or line through the `window` points nearest to `at`."""
     size = values.shape[0]
@@ -40,9 +35,7 @@ def _local_fit(
     return mean_y - mean_x * (product / total - mean_x * mean_y) / spread
 
 
-def smooth(
-    values: ndarray, weights: ndarray, window: int, degree: int, out: ndarray
-) -> None:
+def smooth(values: ndarray, weights: ndarray, window: int, degree: int, out: ndarray) -> None:
     """Fill `out` with the fit at each point, and at one more beyond either end."""
     size = values.shape[0]
     for t in range(size):

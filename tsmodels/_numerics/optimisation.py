@@ -49,9 +49,7 @@ def _descend(
     else:
         simplex = np.vstack((np.zeros(len(x)), 0.5 * np.eye(len(x))))
         extra = {"options": {"maxiter": maxiter, "initial_simplex": simplex}}
-    found = optimize.minimize(
-        value, np.zeros(len(x)), method=method, bounds=box, **extra
-    )
+    found = optimize.minimize(value, np.zeros(len(x)), method=method, bounds=box, **extra)
     gain = -value(found.x)
     if gain <= 0:
         return x, 0.0, found.nit

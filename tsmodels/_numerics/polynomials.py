@@ -36,9 +36,7 @@ def differencing(d: int, seasonal_d: int = 0, period: int = 0) -> np.ndarray:
     return result
 
 
-def difference(
-    values: np.ndarray, d: int, seasonal_d: int = 0, period: int = 0
-) -> np.ndarray:
+def difference(values: np.ndarray, d: int, seasonal_d: int = 0, period: int = 0) -> np.ndarray:
     """Difference along the last axis, dropping the values that this uses up."""
     for lag in [1] * d + [period] * seasonal_d:
         values = values[..., lag:] - values[..., :-lag]
@@ -148,7 +146,5 @@ def autocovariances(phi: np.ndarray, theta: np.ndarray, size: int) -> np.ndarray
     """Exact autocovariances for unit innovation variance; None if not stationary."""
     out = np.empty(size)
     work, pure = np.empty(len(phi)), np.empty(size + len(phi) + len(theta) + 1)
-    variance = arma_loops.autocovariances(
-        np.array(phi), np.array(theta), out, work, pure
-    )
+    variance = arma_loops.autocovariances(np.array(phi), np.array(theta), out, work, pure)
     return out if variance > 0 else None

@@ -18,9 +18,7 @@ def midpoints(count: int) -> np.ndarray:
     return (np.arange(count) + 0.5) / count
 
 
-def independent(
-    shape: tuple[int, int], df: float, rng: np.random.Generator
-) -> np.ndarray:
+def independent(shape: tuple[int, int], df: float, rng: np.random.Generator) -> np.ndarray:
     """Plain random draws."""
     if df == math.inf:
         return rng.standard_normal(shape)

@@ -7,9 +7,7 @@ import numpy as np
 from tsmodels._numerics import loess_loops
 
 
-def _smooth(
-    values: np.ndarray, weights: np.ndarray, window: int, degree: int
-) -> np.ndarray:
+def _smooth(values: np.ndarray, weights: np.ndarray, window: int, degree: int) -> np.ndarray:
     out = np.empty(len(values) + 2)
     loess_loops.smooth(np.array(values), np.array(weights), window, degree, out)
     return out
@@ -20,19 +18,11 @@ def _bisquare(resid: np.ndarray) -> np.ndarray:
     if not scale:
         return np.ones(len(resid))
     ratio = np.abs(resid) / scale
-    return np.where(
-        ratio <= 0.001, 1.0, np.where(ratio <= 0.999, (1 - ratio**2) ** 2, 0.0)
-    )
+    return np.where(ratio <= 0.001, 1.0, np.where(ratio <= 0.999, (1 - ratio**2) ** 2, 0.0))
 
 
 def decompose(
-    values: np.ndarray,
-    period: int,
-    window: int,
-    *,
-    degree: int = 1,
-    inner: int = 5,
-    outer: int = 0,
+    values: np.ndarray, period: int, window: int, *, degree: int = 1, inner: int = 5, outer: int = 0
 ) -> tuple[np.ndarray, np.ndarray]:
     """The trend and the season of at least two periods of `values`.
 
@@ -54,9 +44,7 @@ def decompose(
                 cycles[k::period] = _smooth(
                     detrended[k::period], weights[k::period], window, degree
                 )
-            drift = _smooth(
-                np.convolve(cycles, low_pass, "valid"), ones, (period + 1) | 1, 1
-            )
+            drift = _smooth(np.convolve(cycles, low_pass, "valid"), ones, (period + 1) | 1, 1)
             season = cycles[period:-period] - drift[1:-1]
             trend = _smooth(values - season, weights, trend_window, 1)[1:-1]
     return trend, season

@@ -47,15 +47,11 @@ class Sweep:
     at or below a threshold, so ties are never separated.
     """
 
-    def __init__(
-        self, z: np.ndarray, tables: Sequence[np.ndarray], trim: float
-    ) -> None:
+    def __init__(self, z: np.ndarray, tables: Sequence[np.ndarray], trim: float) -> None:
         order = np.argsort(z)
         self.z, self.size = z[order], len(z)
         distinct = {id(table): table for table in tables}
-        ordered = {
-            key: np.take(table, order, axis=0) for key, table in distinct.items()
-        }
+        ordered = {key: np.take(table, order, axis=0) for key, table in distinct.items()}
         self._tables = [ordered[id(table)] for table in tables]
         share = smallest_regime(trim, len(z))
         self._smallest = [max(share, table.shape[1]) for table in tables]
@@ -76,9 +72,7 @@ class Sweep:
 
     def between(self, lower: int, start: int, stop: int) -> np.ndarray:
         """The SSR of regimes `lower` and `lower + 1` at each cut from `start` to `stop`."""
-        both = self._running(lower, start, stop, 1) + self._running(
-            lower + 1, start, stop, -1
-        )
+        both = self._running(lower, start, stop, 1) + self._running(lower + 1, start, stop, -1)
         return both + self._barred[start : stop + 1]
 
     def _joint(self, barred: np.ndarray) -> tuple[float, list[int]]:
@@ -113,11 +107,7 @@ class Sweep:
                 totals = self.between(k, edges[k], edges[k + 2])
                 gain = totals[edges[k + 1] - edges[k]] - totals.min()
                 if gain > 1e-12 * abs(ssr):
-                    edges[k + 1], ssr, moved = (
-                        edges[k] + int(totals.argmin()),
-                        ssr - gain,
-                        True,
-                    )
+                    edges[k + 1], ssr, moved = (edges[k] + int(totals.argmin()), ssr - gain, True)
         return ssr, edges[1:-1]
 
     def search(self, exact_rows: int = EXACT_ROWS, grid: int = GRID) -> Split:
@@ -137,11 +127,7 @@ class Sweep:
 
 
 def iterate(
-    coefs: np.ndarray,
-    thresholds: np.ndarray,
-    delay: int,
-    history: np.ndarray,
-    shocks: np.ndarray,
+    coefs: np.ndarray, thresholds: np.ndarray, delay: int, history: np.ndarray, shocks: np.ndarray
 ) -> np.ndarray:
     """Continue `history` with `shocks`, which like the result are steps by paths.
 

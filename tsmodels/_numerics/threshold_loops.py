@@ -84,9 +84,7 @@ def add_regime(
                     after[start + size], origin[start + size] = total, start
 
 
-def iterate(
-    coefs: ndarray, thresholds: ndarray, delay: int, rows: ndarray, start: int
-) -> None:
+def iterate(coefs: ndarray, thresholds: ndarray, delay: int, rows: ndarray, start: int) -> None:
     """Replace the standardised shocks in each row, from `start` on, by the process.
 
     A row of `coefs` holds a regime's sigma, intercept and AR coefficients.
@@ -94,10 +92,7 @@ def iterate(
     for path in range(rows.shape[0]):
         for t in range(start, rows.shape[1]):
             regime = 0
-            while (
-                regime < thresholds.shape[0]
-                and rows[path, t - delay] > thresholds[regime]
-            ):
+            while regime < thresholds.shape[0] and rows[path, t - delay] > thresholds[regime]:
                 regime += 1
             value = coefs[regime, 0] * rows[path, t] + coefs[regime, 1]
             for j in range(coefs.shape[1] - 2):

@@ -15,11 +15,7 @@ from tsmodels._errors import EstimationError
 from tsmodels._numerics.least_squares import Regression
 
 SHAPES = ("linear", "polynomial", "exponential", "hyperbolic", "logistic")
-NONLINEAR = {
-    "exponential": ("b0", "b1"),
-    "hyperbolic": ("b0", "b1"),
-    "logistic": ("k", "b", "a"),
-}
+NONLINEAR = {"exponential": ("b0", "b1"), "hyperbolic": ("b0", "b1"), "logistic": ("k", "b", "a")}
 MAX_DEGREE = 10
 
 _RATES = np.sinh(np.linspace(-4.5, 4.5, 37))
@@ -54,9 +50,7 @@ def curve(shape: str, coefs: np.ndarray, t: np.ndarray) -> np.ndarray:
     return np.asarray(np.polynomial.polynomial.polyval(t, coefs))
 
 
-def _natural(
-    shape: str, x: np.ndarray, height: float, first: float, span: float
-) -> list[float]:
+def _natural(shape: str, x: np.ndarray, height: float, first: float, span: float) -> list[float]:
     """The usual parameters of `height` times a shape in u = (t - first)/span."""
     rate = x[0] / span
     if shape == "exponential":
@@ -79,9 +73,7 @@ def fit_nonlinear(
         column = _SHAPES[shape](x, u)
         column = column / max(column.max(), 1e-300)
         column = column - basis @ (column @ basis)
-        return np.asarray(
-            target - column * (column @ target) / max(column @ column, 1e-300)
-        )
+        return np.asarray(target - column * (column @ target) / max(column @ column, 1e-300))
 
     grid, limit = _GRIDS[shape], _LIMITS[shape]
     ranked = grid[np.argsort([np.sum(errors(x) ** 2) for x in grid])]

@@ -39,9 +39,7 @@ def table(tests: dict[str, Callable[[], HypothesisTest]], alpha: float) -> pd.Da
             verdict = _VERDICTS[name][test.pvalue < alpha]
             lags = np.nan if test.lags is None else test.lags
             rows[name] = [test.statistic, lags, test.df, test.pvalue, verdict]
-    return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS).rename_axis(
-        "test"
-    )
+    return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS).rename_axis("test")
 
 
 def plot(res: "Results", lags: int | None, fig: "Figure | None") -> "Figure":

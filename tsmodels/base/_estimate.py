@@ -82,15 +82,10 @@ def read_bounds(bounds: Any, labels: Sequence[str]) -> np.ndarray:
     if not isinstance(bounds, Mapping):
         raise SpecificationError(f"{example}; got {bounds!r}.")
     for label, pair in bounds.items():
-        column = result[
-            :, labels.index(_checks.choice(label, "A label in bounds", labels))
-        ]
+        column = result[:, labels.index(_checks.choice(label, "A label in bounds", labels))]
         try:
             low, high = pair
-            column[:] = (
-                -np.inf if low is None else low,
-                np.inf if high is None else high,
-            )
+            column[:] = (-np.inf if low is None else low, np.inf if high is None else high)
         except (TypeError, ValueError):
             column[:] = np.nan
         if not column[0] < column[1]:
@@ -102,7 +97,7 @@ def require_within(
     values: np.ndarray, bounds: np.ndarray, labels: Sequence[str], name: str
 ) -> None:
     """Refuse a given value outside its bounds."""
-    for k in np.flatnonzero((values < bounds[0]) | (values > bounds[1])):
+    for k in np.flatnonzero((values < bounds[0]) | (values > bounds[1])).tolist():
         raise SpecificationError(
             f"{labels[k]} is {values[k]:g} in {name}, outside its bounds "
             f"({bounds[0, k]:g}, {bounds[1, k]:g}). Give a value between them."
@@ -113,11 +108,7 @@ def read_maxlags(cov_type: str, cov_kwds: Any) -> int | None:
     """The bandwidth of a HAC covariance, if one is given."""
     if not cov_kwds:
         return None
-    if (
-        cov_type != "HAC"
-        or not isinstance(cov_kwds, Mapping)
-        or set(cov_kwds) != {"maxlags"}
-    ):
+    if cov_type != "HAC" or not isinstance(cov_kwds, Mapping) or set(cov_kwds) != {"maxlags"}:
         raise SpecificationError(
             "cov_kwds takes only {'maxlags': lags}, with cov_type='HAC'; "
             f"got {cov_kwds!r} with {cov_type!r}."

@@ -50,11 +50,7 @@ def read_future(model: "Model", steps: Any, exog: Any) -> Future:
     sample = model._sample
     horizon, rows = sample.future(steps, exog, model._optional_column)
     wanted = np.arange(len(rows) - len(horizon.index), len(rows))[horizon.wanted]
-    index = (
-        horizon.index
-        if len(wanted) == len(horizon.index)
-        else horizon.index[horizon.wanted]
-    )
+    index = horizon.index if len(wanted) == len(horizon.index) else horizon.index[horizon.wanted]
     future = Future(rows, wanted, index)
     if sample.names:
         _require_exog(model, future, sample.index[sample.size :].append(horizon.index))
@@ -105,9 +101,7 @@ def _simulated(res: "Results", model: "Model", exog: np.ndarray, way: Way) -> Pa
     return Paths(model._simulate(params, draws, exog if exog.size else None), df)
 
 
-def distribution(
-    res: "Results", model: "Model", future: Future, way: Way
-) -> Moments | Paths:
+def distribution(res: "Results", model: "Model", future: Future, way: Way) -> Moments | Paths:
     """The distribution of the wanted steps after `model`'s data, at `res`'s parameters."""
     if way.method is not None:
         _checks.choice(way.method, "method", METHODS)
@@ -122,9 +116,7 @@ def distribution(
             if way.method == "analytic" or way.parameter_uncertainty:
                 raise
             try:
-                return distribution(
-                    res, model, future, way._replace(method="simulation")
-                )
+                return distribution(res, model, future, way._replace(method="simulation"))
             except _hooks.MissingHookError:
                 raise error from None
         _paths.require_finite(found.mean + found.variance)
@@ -144,19 +136,13 @@ def forecast(res: "Results", steps: Any, exog: Any, way: Way) -> Prediction:
     return Prediction(future.index, [part], model._boxcox, model._sample)
 
 
-def simulate(
-    res: "Results", steps: Any, exog: Any, paths: int, rng: _checks.Seed
-) -> Any:
+def simulate(res: "Results", steps: Any, exog: Any, paths: int, rng: _checks.Seed) -> Any:
     """Independent paths beyond the last row, on the scale of the data."""
     model = res._fitted
     future = read_future(model, steps, exog)
     shape = (len(future.exog), _paths.path_count(paths, len(future.exog)))
-    draws = shocks.independent(
-        shape, model.shock_df(res._params), _checks.generator(rng, None)
-    )
-    values = model._simulate(
-        res._params, draws, future.exog if future.exog.size else None
-    )
+    draws = shocks.independent(shape, model.shock_df(res._params), _checks.generator(rng, None))
+    values = model._simulate(res._params, draws, future.exog if future.exog.size else None)
     values = model._boxcox.inverse(values[future.wanted])
     return _paths.labelled(values, future.index, model._sample.name)
 
@@ -183,9 +169,7 @@ def _window(res: "Results", start: Any, end: Any, dynamic: Any) -> tuple[int, in
     return first, stop, max(origin, earliest, 1)
 
 
-def predict(
-    res: "Results", start: Any, end: Any, dynamic: Any, exog: Any, way: Way
-) -> Prediction:
+def predict(res: "Results", start: Any, end: Any, dynamic: Any, exog: Any, way: Way) -> Prediction:
     """One-step predictions up to an origin, and forecasts from there on."""
     model = res._fitted
     sample = model._sample
@@ -207,9 +191,7 @@ def predict(
         if origin < sample.size:
             model = res.model._on(sample.rows(0, origin), res._estimate.structure)
         known = len(model.endog)
-        future = Future(
-            rows[known:stop], np.arange(max(first, origin), stop) - known, labels
-        )
+        future = Future(rows[known:stop], np.arange(max(first, origin), stop) - known, labels)
         if sample.names:
             _require_exog(model, future, every[known:stop])
         parts.append(distribution(res, model, future, way))

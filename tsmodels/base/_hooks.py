@@ -20,12 +20,7 @@ def missing(model: object, purpose: str, hook: str, returns: str) -> MissingHook
 
 
 def shaped(
-    value: Any,
-    shape: tuple[int, ...],
-    hook: str,
-    expected: str,
-    *,
-    scalar: bool = False,
+    value: Any, shape: tuple[int, ...], hook: str, expected: str, *, scalar: bool = False
 ) -> np.ndarray:
     """A hook's return as floats of this `shape`; one number may do if `scalar`."""
     try:
@@ -42,9 +37,7 @@ def shaped(
     )
 
 
-def moments(
-    value: Any, size: int, hook: str, each: str
-) -> tuple[np.ndarray, np.ndarray]:
+def moments(value: Any, size: int, hook: str, each: str) -> tuple[np.ndarray, np.ndarray]:
     """A hook's means and variances."""
     if not isinstance(value, tuple | list) or len(value) != 2:
         raise SpecificationError(

@@ -54,9 +54,7 @@ class Inference:
         self._model, self._options = model, dict(options or {})
         self._fitted = model._on(model._sample, self._estimate.structure)
         fixed = self._options.get("fixed", ())
-        self._free = np.array(
-            [label not in fixed for label in self._labels], dtype=bool
-        )
+        self._free = np.array([label not in fixed for label in self._labels], dtype=bool)
 
     @cached_property
     def _index(self) -> pd.Index:
@@ -75,9 +73,7 @@ class Inference:
         """The covariance of all parameters, with zeros for those that are fixed."""
         free, result = self._free, np.zeros((len(self._params),) * 2)
         if free.any():
-            found = self._fitted.covariance(
-                self._params.copy(), free.copy(), self._options
-            )
+            found = self._fitted.covariance(self._params.copy(), free.copy(), self._options)
             result[np.ix_(free, free)] = found
         return result
 
@@ -144,9 +140,7 @@ class Inference:
         import patsy
 
         try:
-            parsed = patsy.DesignInfo(list(self._labels)).linear_constraint(
-                restrictions
-            )
+            parsed = patsy.DesignInfo(list(self._labels)).linear_constraint(restrictions)
         except (patsy.PatsyError, ValueError, TypeError) as error:
             raise SpecificationError(
                 f"The restrictions must be linear in {', '.join(self._labels)}, as in "
@@ -155,24 +149,17 @@ class Inference:
         rows = parsed.coefs
         gap = rows @ self._params - parsed.constants[:, 0]
         if np.isnan(self._cov).any():
-            raise EstimationError(
-                "The fit has no standard errors. Try a simpler model."
-            )
+            raise EstimationError("The fit has no standard errors. Try a simpler model.")
         weights = covariance.invert_information(rows @ self._cov @ rows.T)
-        if np.isnan(weights).any() or np.linalg.matrix_rank(rows[:, self._free]) < len(
-            rows
-        ):
+        if np.isnan(weights).any() or np.linalg.matrix_rank(rows[:, self._free]) < len(rows):
             raise SpecificationError(
-                "A restriction repeats the others, or involves only fixed parameters. "
-                "Leave it out."
+                "A restriction repeats the others, or involves only fixed parameters. Leave it out."
             )
         return chi2_test(
             "Wald test",
             float(gap @ weights @ gap),
             len(rows),
-            null=restrictions
-            if isinstance(restrictions, str)
-            else "the restrictions hold",
+            null=restrictions if isinstance(restrictions, str) else "the restrictions hold",
             alternative="some restriction fails",
             nobs=self.nobs,
         )

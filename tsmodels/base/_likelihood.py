@@ -9,21 +9,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from tsmodels import _checks, _versions
-from tsmodels._errors import (
-    ConvergenceWarning,
-    EstimationError,
-    SpecificationError,
-    warn,
-)
+from tsmodels._errors import ConvergenceWarning, EstimationError, SpecificationError, warn
 from tsmodels._numerics import covariance, derivatives, optimisation
 from tsmodels.base import _estimate, _hooks, _power
-from tsmodels.base._estimate import (
-    LEAST_SQUARES_COVS,
-    LIKELIHOOD_COVS,
-    Estimate,
-    filled,
-    with_free,
-)
+from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, filled, with_free
 from tsmodels.base._model import Model
 from tsmodels.base._results import Results
 from tsmodels.data import _boxcox, _design
@@ -51,9 +40,7 @@ class LikelihoodModel(Model):
     """
 
     start_params: Any = None
-    bounds: ClassVar[Mapping[str, tuple[float | None, float | None]]] = (
-        MappingProxyType({})
-    )
+    bounds: ClassVar[Mapping[str, tuple[float | None, float | None]]] = MappingProxyType({})
     methods: ClassVar[tuple[str, ...]] = ("mle",)
 
     def fit(
@@ -172,11 +159,7 @@ class LikelihoodModel(Model):
         return float(np.sum(self.loglikeobs(np.asarray(params, dtype=float))))
 
     def estimate(
-        self,
-        method: str,
-        fixed: np.ndarray,
-        start: np.ndarray | None,
-        maxiter: int | None,
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Hook: the estimator. By default it maximises the sum of `loglikeobs`.
 
@@ -186,15 +169,13 @@ class LikelihoodModel(Model):
         free, params = np.isnan(fixed), self._start(fixed, start)
         first = self.loglikeobs(params.copy())
         if np.ndim(first) != 1 or not 0 < len(first) <= len(self.endog):
-            _design.require_observations(
-                len(self.endog), free.sum() + 1, self.describe()
-            )
+            _design.require_observations(len(self.endog), free.sum() + 1, self.describe())
             raise SpecificationError(
                 "loglikeobs must return a flat array with a term for each observation, "
                 f"not their sum; it returned shape {np.shape(first)} for "
                 f"{len(self.endog)} observations."
             )
-        observed = np.count_nonzero(~np.isnan(self.endog))
+        observed = _design.count_observed(self.endog)
         need = max(observed - len(first), 0) + int(free.sum()) + 1
         _design.require_observations(observed, need, self.describe())
         if free.any() and _design.is_constant(self.endog):
@@ -256,9 +237,7 @@ class LikelihoodModel(Model):
 
         moves = np.diag(1e-3 * derivatives.natural_scales(terms, params[free]))
         result = np.zeros((len(used), len(moves)))
-        result[used] = deviation[:, None] * derivatives.jacobian(
-            terms, params[free], moves
-        )
+        result[used] = deviation[:, None] * derivatives.jacobian(terms, params[free], moves)
         return result
 
     def covariance(
@@ -286,9 +265,7 @@ class LikelihoodModel(Model):
         result = np.zeros((len(params),) * 2)
         if slopes.any():
             weights = np.where(used, 1 / np.sqrt(variance), np.nan)
-            rows = np.column_stack(
-                (self.mean_jacobian(params, slopes), self.endog - mean)
-            )
+            rows = np.column_stack((self.mean_jacobian(params, slopes), self.endog - mean))
             rows *= weights[:, None]
             rows[~used] = 0.0
             rows = rows[np.argmax(used) :]

@@ -97,9 +97,7 @@ class Model:
         """Run the constructor again, so that a subclass's own attributes follow the data."""
         endog, exog = sample.series(sample.values, sample.name), None
         if sample.names:
-            exog = pd.DataFrame(
-                sample.exog, sample.index, list(sample.names), copy=True
-            )
+            exog = pd.DataFrame(sample.exog, sample.index, list(sample.names), copy=True)
         model = object.__new__(cls)
         vars(model).update(_recipe=recipe, _preset=(sample, endog, power))
         args, kwargs = recipe.with_data(endog, exog)
@@ -107,7 +105,7 @@ class Model:
         return model
 
     def _on(self, sample: Sample, structure: Mapping[str, Any] | None = None) -> Self:
-        """This specification on `sample`, with what a search chose set as attributes."""
+        """The specification on `sample`, with what a search chose set as attributes."""
         if sample is self._sample and not structure:
             return self
         chosen = dict(structure or {})
@@ -162,9 +160,7 @@ class Model:
         """The label of every parameter."""
         names = getattr(self, "param_names", None)
         if names is None:
-            raise _hooks.missing(
-                self, "be fitted", "param_names", "a label for each parameter"
-            )
+            raise _hooks.missing(self, "be fitted", "param_names", "a label for each parameter")
         if not _checks.is_sequence(names) or not all(isinstance(n, str) for n in names):
             raise SpecificationError(
                 f"param_names must be a sequence of strings, such as ('mu', 'sigma2'), or "
@@ -286,12 +282,7 @@ class Model:
         return math.inf
 
     def responses(
-        self,
-        params: np.ndarray,
-        steps: int,
-        shock: float,
-        paths: int,
-        rng: np.random.Generator,
+        self, params: np.ndarray, steps: int, shock: float, paths: int, rng: np.random.Generator
     ) -> np.ndarray:
         """Hook: the response at lags 0..steps to `shock` standard deviations, per unit.
 
@@ -312,6 +303,7 @@ class Model:
         """Hook: `forecast_moments` from the first so many rows, for each of `origins`.
 
         A model that can do this in one pass speeds up backtests. None means it cannot.
+        A mean that needs regressors beyond the sample is NaN.
         """
         return None
 

@@ -11,12 +11,7 @@ from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import least_squares, optimisation
 from tsmodels.base import _hooks, _responses
-from tsmodels.base._estimate import (
-    LEAST_SQUARES_COVS,
-    LIKELIHOOD_COVS,
-    Estimate,
-    with_free,
-)
+from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, with_free
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._model import normal_loglike
 from tsmodels.data import _design
@@ -82,9 +77,7 @@ class NonlinearARModel(LikelihoodModel):
         hook = f"conditional_mean(self, params, lags{third})"
         raise _hooks.missing(self, "be fitted", hook, f"the mean of y[t]: {_LAYOUT}")
 
-    def conditional_variance(
-        self, params: np.ndarray, lags: np.ndarray, *exog: Any
-    ) -> Any:
+    def conditional_variance(self, params: np.ndarray, lags: np.ndarray, *exog: Any) -> Any:
         """Optional hook: the variance of y[t], with the arguments of `conditional_mean`."""
         return NotImplemented
 
@@ -122,9 +115,7 @@ class NonlinearARModel(LikelihoodModel):
 
     @cached_property
     def _complete(self) -> np.ndarray:
-        return _design.complete_rows(
-            self.endog, range(1, self._depth + 1), self.hold_back
-        )
+        return _design.complete_rows(self.endog, range(1, self._depth + 1), self.hold_back)
 
     def _used(self, params: np.ndarray) -> np.ndarray:
         return self._complete & ~np.isnan(self.endog)
@@ -155,18 +146,14 @@ class NonlinearARModel(LikelihoodModel):
                 f"params, and lags with order={self._depth} columns: raise order, or "
                 "correct the index."
             ) from error
-        return _hooks.shaped(
-            value, (len(lags),), name, _LAYOUT, scalar=name != "conditional_mean"
-        )
+        return _hooks.shaped(value, (len(lags),), name, _LAYOUT, scalar=name != "conditional_mean")
 
     @staticmethod
     def _require_signature(name: str, hook: Callable[..., Any], arguments: Any) -> None:
         try:
             inspect.signature(hook).bind(*arguments)
         except TypeError:
-            given, third = (
-                ("with", ", exog") if len(arguments) == 3 else ("without", "")
-            )
+            given, third = ("with", ", exog") if len(arguments) == 3 else ("without", "")
             raise SpecificationError(
                 f"In a model {given} exog, write {name}(self, params, lags{third})."
             ) from None
@@ -198,16 +185,10 @@ class NonlinearARModel(LikelihoodModel):
         return LIKELIHOOD_COVS + LEAST_SQUARES_COVS * self._adds_sigma2
 
     def _require_rows(self, count: int) -> None:
-        _design.require_rows(
-            self.endog, self._complete, self.hold_back, count, self.describe()
-        )
+        _design.require_rows(self.endog, self._complete, self.hold_back, count, self.describe())
 
     def estimate(
-        self,
-        method: str,
-        fixed: np.ndarray,
-        start: np.ndarray | None,
-        maxiter: int | None,
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Least squares if the variance is constant, and otherwise the likelihood."""
         self._require_rows(int(np.isnan(fixed).sum()) + 1)
@@ -252,14 +233,10 @@ class NonlinearARModel(LikelihoodModel):
         """Iterate the equation. Gaps among the last lags are simulated on the way."""
         (steps, paths), size = shocks.shape, len(self.endog)
         origin = _design.last_complete_window(self.endog, self._depth, self.describe())
-        both = (
-            None if exog is None or self.exog is None else np.vstack((self.exog, exog))
-        )
+        both = None if exog is None or self.exog is None else np.vstack((self.exog, exog))
         inputs = self._inputs(both, size + steps)
         if origin < size:
-            _checks.cells(
-                size - origin + steps, paths, "The number of steps times paths"
-            )
+            _checks.cells(size - origin + steps, paths, "The number of steps times paths")
             if inputs is not None and np.isnan(inputs[origin:size]).any():
                 raise DataError(_design.NO_START)
             # Shuffled copies of the first step's shocks keep a longer horizon consistent.
@@ -272,36 +249,21 @@ class NonlinearARModel(LikelihoodModel):
                 return None
             return np.broadcast_to(inputs[origin + step], (paths, inputs.shape[1]))
 
-        return self._iterate(params, np.tile(known[:, None], paths), shocks, row)[
-            -steps:
-        ]
+        return self._iterate(params, np.tile(known[:, None], paths), shocks, row)[-steps:]
 
     def responses(
-        self,
-        params: np.ndarray,
-        steps: int,
-        shock: float,
-        paths: int,
-        rng: np.random.Generator,
+        self, params: np.ndarray, steps: int, shock: float, paths: int, rng: np.random.Generator
     ) -> np.ndarray:
         """Generalised responses, averaged over the histories in the sample."""
         _checks.cells(steps + self._depth, paths, "The number of steps times paths")
         lags, inputs = self._rows(self._used(params))
-        starts = np.resize(
-            rng.permutation(np.flatnonzero(~np.isnan(lags).any(axis=1))), paths
-        )
+        starts = np.resize(rng.permutation(np.flatnonzero(~np.isnan(lags).any(axis=1))), paths)
 
         def rows(step: int) -> np.ndarray | None:
-            return (
-                None
-                if inputs is None
-                else inputs[np.minimum(starts + step, len(lags) - 1)]
-            )
+            return None if inputs is None else inputs[np.minimum(starts + step, len(lags) - 1)]
 
         def run(shocks: np.ndarray) -> np.ndarray:
             values = np.vstack((lags[starts].T[::-1], np.full(shocks.shape, np.nan)))
             return self._iterate(params, values, shocks, rows)
 
-        return _responses.generalised(
-            run, (steps + 1, paths), self.shock_df(params), shock, rng
-        )
+        return _responses.generalised(run, (steps + 1, paths), self.shock_df(params), shock, rng)

@@ -55,9 +55,7 @@ def estimate_power(
             return 1e100
 
     options = {"xatol": _TOLERANCE}
-    inner = optimize.minimize_scalar(
-        loss, bounds=(0, highest), method="bounded", options=options
-    )
+    inner = optimize.minimize_scalar(loss, bounds=(0, highest), method="bounded", options=options)
     power = min((0.0, float(inner.x), highest), key=loss)
     if reason is not None and power > highest - 10 * _TOLERANCE:
         raise reason

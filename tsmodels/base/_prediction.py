@@ -91,11 +91,7 @@ class Prediction:
     """
 
     def __init__(
-        self,
-        index: pd.Index,
-        parts: Sequence[Moments | Paths],
-        boxcox: BoxCox,
-        sample: Sample,
+        self, index: pd.Index, parts: Sequence[Moments | Paths], boxcox: BoxCox, sample: Sample
     ) -> None:
         self._index, self._parts = index, parts
         self._boxcox, self._sample = boxcox, sample
@@ -107,9 +103,7 @@ class Prediction:
         return self.summary_frame()._repr_html_()
 
     def _quantile(self, q: float) -> np.ndarray:
-        return self._boxcox.inverse(
-            np.concatenate([p.quantile(q) for p in self._parts])
-        )
+        return self._boxcox.inverse(np.concatenate([p.quantile(q) for p in self._parts]))
 
     def _interval(self, alpha: float) -> tuple[np.ndarray, np.ndarray]:
         tail = _checks.level(alpha) / 2
@@ -120,15 +114,17 @@ class Prediction:
         power, df = self._boxcox.power, self._parts[0].df
         if power is None or (power >= 0 if df == math.inf else power * df > 1):
             return np.hstack([part.moments(self._boxcox) for part in self._parts])
-        cause = (
-            "a negative Box-Cox power" if power < 0 else "t errors under this transform"
-        )
+        cause = "a negative Box-Cox power" if power < 0 else "t errors under this transform"
         warn(
             f"With {cause} the forecast has no mean, so predicted_mean is the median, and "
             "se_mean is half the width of the central 68% interval."
         )
         low, high = self._interval(2 * (1 - _ONE_DEVIATION))
         return np.array([self._quantile(0.5), 0.5 * (high - low)])
+
+    def _table(self, alpha: float) -> np.ndarray:
+        """The numbers of `summary_frame`."""
+        return np.column_stack((*self._moments, *self._interval(alpha)))
 
     def _series(self, values: np.ndarray, name: Any) -> pd.Series:
         return pd.Series(values, index=self._index.view(), name=name, copy=True)
@@ -161,8 +157,7 @@ class Prediction:
 
     def summary_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """The columns ``mean``, ``mean_se``, ``mean_ci_lower`` and ``mean_ci_upper``."""
-        values = np.column_stack((*self._moments, *self._interval(alpha)))
-        return pd.DataFrame(values, self._index.view(), SUMMARY_COLUMNS)
+        return pd.DataFrame(self._table(alpha), self._index.view(), SUMMARY_COLUMNS.view())
 
     def plot(
         self,

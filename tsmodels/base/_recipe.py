@@ -33,11 +33,7 @@ class Recipe(NamedTuple):
         def strip(value: Any) -> Any:
             if value is None:
                 return None
-            for given, slot in (
-                (endog, Slot.ENDOG),
-                (exog, Slot.EXOG),
-                (freq, Slot.FREQ),
-            ):
+            for given, slot in ((endog, Slot.ENDOG), (exog, Slot.EXOG), (freq, Slot.FREQ)):
                 if value is given:
                     return slot
             mutable = isinstance(value, list | dict | np.ndarray | pd.Series)
@@ -54,6 +50,4 @@ class Recipe(NamedTuple):
     def with_data(self, endog: Any, exog: Any) -> "Recipe":
         """With the slots filled. The sample carries its own calendar."""
         data = {Slot.ENDOG: endog, Slot.EXOG: exog, Slot.FREQ: None}
-        return self._map(
-            lambda value: data[value] if isinstance(value, Slot) else value
-        )
+        return self._map(lambda value: data[value] if isinstance(value, Slot) else value)

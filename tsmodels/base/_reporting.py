@@ -38,9 +38,7 @@ def notes(res: "Results") -> list[str]:
     if not res._free.all():
         found.append(f"Held fixed, not estimated: {', '.join(labels[~res._free])}.")
     if res._carried:
-        found.append(
-            "The parameters and their covariance come from a fit to other data."
-        )
+        found.append("The parameters and their covariance come from a fit to other data.")
     if res._is_exact:
         found.append(
             "The model fits exactly. The likelihood, standard errors and tests reflect "
@@ -73,9 +71,7 @@ def _root_table(res: "Results") -> dict[str, pd.DataFrame]:
         return {}
     # A seasonal polynomial is solved in B^s: one row in place of s with one modulus.
     periods = {
-        name: max(int(np.gcd.reduce(np.flatnonzero(p))), 1)
-        if name.endswith(".S")
-        else 1
+        name: max(int(np.gcd.reduce(np.flatnonzero(p))), 1) if name.endswith(".S") else 1
         for name, p in named.items()
     }
     roots = {n: polynomials.inverse_roots(p[:: periods[n]]) for n, p in named.items()}
@@ -128,9 +124,6 @@ def summary(res: "Results", alpha: float) -> Summary:
         {key: value for key, value in sample.items() if value},
         fit,
         model.equation(res._params),
-        {"": coefficients}
-        | res.summary_tables()
-        | _root_table(res)
-        | _residual_tests(res),
+        {"": coefficients} | res.summary_tables() | _root_table(res) | _residual_tests(res),
         res.summary_notes(),
     )

@@ -42,7 +42,7 @@ class Results(Inference):
         The keywords of the fit, which a refit uses again.
     """
 
-    _search: pd.DataFrame | None = None
+    _search: list[dict[str, Any]] | None = None
     _carried = False
 
     def __repr__(self) -> str:
@@ -56,7 +56,7 @@ class Results(Inference):
     @property
     def search(self) -> pd.DataFrame | None:
         """Every candidate of the order search that chose this fit, or None."""
-        return None if self._search is None else self._search.copy()
+        return None if self._search is None else pd.DataFrame(self._search)
 
     @cached_property
     def _one_step(self) -> tuple[np.ndarray, np.ndarray]:
@@ -65,9 +65,7 @@ class Results(Inference):
     @cached_property
     def _standardized(self) -> np.ndarray:
         mean, variance = self._one_step
-        return np.where(
-            self._rows, (self._fitted.endog - mean) / np.sqrt(variance), np.nan
-        )
+        return np.where(self._rows, (self._fitted.endog - mean) / np.sqrt(variance), np.nan)
 
     def _on_rows(self, values: np.ndarray, name: Any) -> pd.Series:
         """Label the `values`, one per row of the model, that enter the likelihood."""
@@ -79,9 +77,7 @@ class Results(Inference):
     def fittedvalues(self) -> pd.Series:
         """One-step medians on the scale of the data, for the rows of `resid`."""
         model = self._fitted
-        return self._on_rows(
-            model._boxcox.inverse(self._one_step[0]), model._sample.name
-        )
+        return self._on_rows(model._boxcox.inverse(self._one_step[0]), model._sample.name)
 
     @property
     def resid(self) -> pd.Series:
@@ -148,9 +144,7 @@ class Results(Inference):
         """`stats.stability_test` of the standardised residuals."""
         return _stability.stability_test(self._testable(), segments)
 
-    def diagnostics(
-        self, lags: int | None = None, *, alpha: float = 0.05
-    ) -> pd.DataFrame:
+    def diagnostics(self, lags: int | None = None, *, alpha: float = 0.05) -> pd.DataFrame:
         """All residual tests, a row each, with a plain verdict at the level `alpha`."""
         _ = self._one_step  # a missing hook is an error, not four empty rows
         lags = None if lags is None else _checks.integer(lags, "lags", 1)
@@ -227,9 +221,7 @@ class Results(Inference):
         -------
         Prediction
         """
-        return _forecasts.predict(
-            self, start, end, dynamic, exog, Way(method, paths, rng)
-        )
+        return _forecasts.predict(self, start, end, dynamic, exog, Way(method, paths, rng))
 
     def predict(self, start: Any = None, end: Any = None, **options: Any) -> pd.Series:
         """The ``predicted_mean`` of `get_prediction`, which takes the same arguments."""
@@ -275,21 +267,23 @@ class Results(Inference):
         _paths.require_finite(values)
         return _paths.by_lag(np.cumsum(values) if cumulative else values, "response")
 
+    @property
+    def _fit_options(self) -> dict[str, Any]:
+        """The recorded options that the model's `fit` takes."""
+        accepted = _checks.keywords(type(self._model).fit)
+        return {k: v for k, v in self._options.items() if accepted is None or k in accepted}
+
     def _moved(self, sample: Sample, refit: bool) -> Any:
         model = self._model._on(sample)
         if refit:
-            accepted = _checks.keywords(type(model).fit)
-            keys = self._options.keys() & (
-                self._options if accepted is None else accepted
-            )
-            return model.fit(**{key: self._options[key] for key in keys})
+            return model.fit(**self._fit_options)
         vars(model).setdefault("_labels", self._labels)
         other = type(self)(model, replace(self._estimate, llf=None), self._options)
         vars(other).update(_cov=self._cov, _carried=True)
         if not other.nobs:
-            have = np.count_nonzero(~np.isnan(model.endog))
+            have = _design.count_observed(model.endog)
             need = max(have, int(np.argmax(self._rows))) + 1
-            _design.require_observations(int(have), int(need), model.describe())
+            _design.require_observations(have, need, model.describe())
         return other
 
     def append(self, endog: Any, exog: Any = None, *, refit: bool = False) -> Self:
@@ -300,9 +294,7 @@ class Results(Inference):
         """
         return self._moved(self._model._sample.extended(endog, exog), refit)
 
-    def apply(
-        self, endog: Any, exog: Any = None, *, refit: bool = False, freq: Any = None
-    ) -> Self:
+    def apply(self, endog: Any, exog: Any = None, *, refit: bool = False, freq: Any = None) -> Self:
         """Results for other data, with these parameters unless `refit` is true."""
         return self._moved(self._model._sample.replaced(endog, exog, freq), refit)
 
@@ -312,9 +304,7 @@ class Results(Inference):
 
         _files.save(self, path)
 
-    def plot_diagnostics(
-        self, lags: int | None = None, *, fig: "Figure | None" = None
-    ) -> "Figure":
+    def plot_diagnostics(self, lags: int | None = None, *, fig: "Figure | None" = None) -> "Figure":
         """Plot the residuals, their correlogram, a Q-Q plot and Ljung-Box p-values."""
         return _diagnostics.plot(self, lags, fig)
 
@@ -328,9 +318,7 @@ class Results(Inference):
         **options: Any,
     ) -> "Figure":
         """Plot a forecast fan. See `get_forecast` and `Prediction.plot`."""
-        return self.get_forecast(steps, **options).plot(
-            alpha=alpha, history=history, ax=ax
-        )
+        return self.get_forecast(steps, **options).plot(alpha=alpha, history=history, ax=ax)
 
     def plot_impulse_responses(
         self,

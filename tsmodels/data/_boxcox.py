@@ -20,8 +20,7 @@ def read_power(transform: Any) -> float | None:
         if transform in (None, ESTIMATED, "log"):
             return 0.0 if transform == "log" else None
         raise SpecificationError(
-            "transform must be None, 'log', 'boxcox' or a Box-Cox power; "
-            f"got {transform!r}."
+            f"transform must be None, 'log', 'boxcox' or a Box-Cox power; got {transform!r}."
         )
     return _checks.number(transform, "A Box-Cox power in transform", -10, 10)
 
@@ -66,16 +65,10 @@ class BoxCox:
 
     def log_jacobian(self, values: np.ndarray) -> float:
         """What the transform adds to the log-likelihood of `values`."""
-        return (
-            0.0
-            if self.power is None
-            else (self.power - 1) * float(np.log(values).sum())
-        )
+        return 0.0 if self.power is None else (self.power - 1) * float(np.log(values).sum())
 
     def describe(self, name: str) -> str:
         """The transformed series as an equation writes it."""
         if self.power is None:
             return name
-        return (
-            f"log({name})" if self.power == 0 else f"boxcox({name}, {self.power:.4g})"
-        )
+        return f"log({name})" if self.power == 0 else f"boxcox({name}, {self.power:.4g})"

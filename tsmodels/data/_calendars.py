@@ -192,9 +192,6 @@ class Dates(Calendar):
         options = {"periods": count, "freq": self.offset, "name": index.name}
         try:
             future = pd.date_range(first, unit=index.unit, **options)
-        except (
-            pd.errors.OutOfBoundsDatetime,
-            OverflowError,
-        ):  # nanoseconds end in 2262
+        except (pd.errors.OutOfBoundsDatetime, OverflowError):  # nanoseconds end in 2262
             future = pd.date_range(first.as_unit("us"), unit="us", **options)
         return localise(future, zone) if wall else future

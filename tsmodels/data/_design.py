@@ -38,6 +38,11 @@ def require_unique(labels: Sequence[str]) -> None:
         )
 
 
+def count_observed(values: np.ndarray) -> int:
+    """The number of values that are not missing."""
+    return len(values) - int(np.count_nonzero(np.isnan(values)))
+
+
 def require_observations(have: int, need: int, what: str) -> None:
     """Refuse a sample that is too short."""
     if have < need:
@@ -95,9 +100,7 @@ def read_delays(delay: Any, order: int, lowest: int = 1) -> list[int]:
     """The candidate delays of a threshold model; by default 1 to its `order`."""
     if delay is None:
         return list(range(1, max(order, 1) + 1))
-    delays = _checks.lag_set(
-        delay if _checks.is_sequence(delay) else [delay], "delay", lowest
-    )
+    delays = _checks.lag_set(delay if _checks.is_sequence(delay) else [delay], "delay", lowest)
     if not delays:
         raise SpecificationError("delay must have at least one candidate, or be None.")
     return delays
@@ -112,9 +115,7 @@ def complete_rows(values: np.ndarray, lags: Iterable[int], skip: int) -> np.ndar
     return complete
 
 
-def require_rows(
-    values: np.ndarray, complete: np.ndarray, skip: int, need: int, what: str
-) -> None:
+def require_rows(values: np.ndarray, complete: np.ndarray, skip: int, need: int, what: str) -> None:
     """Refuse fewer than `need` observed rows with all their lags."""
     observed = ~np.isnan(values)
     require_observations(int(observed.sum()), skip + need, what)

@@ -63,9 +63,7 @@ def _plain(column: pd.Series) -> pd.Series:
         dtype = getattr(column.dtype, "numpy_dtype", column.dtype)
         if len(known) == len(column) and dtype.kind != "f":
             return column.astype(dtype)
-    elif not 2 * sum(bool(_values.NUMBER_LIKE.fullmatch(str(v))) for v in known) > len(
-        known
-    ):
+    elif not 2 * sum(bool(_values.NUMBER_LIKE.fullmatch(str(v))) for v in known) > len(known):
         return column.astype(object).where(column.notna(), None)
     # Numbers read as text would otherwise become a factor with a level per value.
     role = f"column {column.name!r}"
@@ -98,11 +96,7 @@ class Formula:
     """
 
     def __init__(
-        self,
-        text: str,
-        frame: pd.DataFrame,
-        namespace: Mapping[str, Any],
-        has_level: bool = False,
+        self, text: str, frame: pd.DataFrame, namespace: Mapping[str, Any], has_level: bool = False
     ) -> None:
         self.text, self.has_level = text, has_level
         with _patsy(text) as patsy:
@@ -134,6 +128,13 @@ class Formula:
             if isinstance(value, types.ModuleType)
         }
 
+    @property
+    def uses_response(self) -> bool:
+        """Whether a regressor is made from the series itself, as y.shift(1) is."""
+        with _patsy(self.text) as patsy:
+            left = _names(patsy.ModelDesc.from_formula(self.text).lhs_termlist)
+        return not left.isdisjoint(self.frame.columns)
+
     @staticmethod
     def response(text: str, frame: pd.DataFrame, namespace: Mapping[str, Any]) -> Any:
         """The left-hand side, as a Series."""
@@ -149,9 +150,7 @@ class Formula:
         values = Formula(f"0 + {code}", frame, namespace).matrix()
         return values.reindex(frame.index).squeeze(axis=1)
 
-    def over(
-        self, frame: pd.DataFrame, training: pd.DataFrame | None = None
-    ) -> "Formula":
+    def over(self, frame: pd.DataFrame, training: pd.DataFrame | None = None) -> "Formula":
         """The same design over other rows, or one learnt from new `training` rows."""
         other = object.__new__(Formula)
         vars(other).update(vars(self), frame=_plain_frame(frame))
@@ -179,9 +178,7 @@ class Formula:
         if not any(term.factors for term in self._design.terms):
             return rows.iloc[:, :0]
         with _patsy(self.text) as patsy:
-            (matrix,) = patsy.build_design_matrices(
-                [self._design], rows, return_type="dataframe"
-            )
+            (matrix,) = patsy.build_design_matrices([self._design], rows, return_type="dataframe")
         if len(matrix) == len(rows):  # outside arrays carry no labels
             matrix.index = rows.index
         return matrix.drop(columns="Intercept", errors="ignore")
@@ -205,6 +202,4 @@ class Formula:
                 "remember the training data."
             )
         future = together.iloc[len(before) :]
-        return future.set_axis(
-            rows.index[numbered.index.get_indexer(future.index)]
-        ), rows
+        return future.set_axis(rows.index[numbered.index.get_indexer(future.index)]), rows

@@ -27,11 +27,7 @@ _WEEKDAYS = np.array(["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"])
 _MONTHLY = {
     "start": (offsets.MonthBegin, offsets.QuarterBegin, offsets.YearBegin),
     "end": (offsets.MonthEnd, offsets.QuarterEnd, offsets.YearEnd),
-    "first trading day": (
-        offsets.BMonthBegin,
-        offsets.BQuarterBegin,
-        offsets.BYearBegin,
-    ),
+    "first trading day": (offsets.BMonthBegin, offsets.BQuarterBegin, offsets.BYearBegin),
     "last trading day": (offsets.BMonthEnd, offsets.BQuarterEnd, offsets.BYearEnd),
 }
 _MONTHLY_TYPES = tuple(kind for kinds in _MONTHLY.values() for kind in kinds)
@@ -60,9 +56,7 @@ def from_offset(freq: Any, index: pd.Index) -> Calendar:
         offset = to_offset(freq)
     except (TypeError, ValueError):
         offset = None
-    if isinstance(index, pd.PeriodIndex) and (
-        freq == index.freqstr or offset == index.freq
-    ):
+    if isinstance(index, pd.PeriodIndex) and (freq == index.freqstr or offset == index.freq):
         return Periods(index.freq.n, index.freq)
     if offset is None or offset.n < 1:
         raise SpecificationError(
@@ -131,10 +125,7 @@ def _whole_days(index: pd.DatetimeIndex, dates: np.ndarray) -> Iterator[Calendar
         yield Dates(offsets.Week(int(week_step), weekday=usual), "week")
 
     span = days[-1] - days[0]
-    for mask in (
-        np.arange(7) < 5,
-        counts > 0 if span >= 21 else np.zeros(7, dtype=bool),
-    ):
+    for mask in (np.arange(7) < 5, counts > 0 if span >= 21 else np.zeros(7, dtype=bool)):
         if 1 < mask.sum() < 7 and not counts[~mask].any():
             apart = np.busday_count(dates[:-1], dates[1:], weekmask=mask.tolist())
             if np.mean(apart == 1) >= 0.7:
@@ -149,16 +140,11 @@ def _whole_days(index: pd.DatetimeIndex, dates: np.ndarray) -> Iterator[Calendar
 def _business_hours(wall: np.ndarray, time_of_day: np.ndarray) -> Iterator[Calendar]:
     """The same hours on each working day, if the labels are exactly those."""
     hour = np.timedelta64(1, "h")
-    if (
-        np.diff(wall).min() == hour < np.diff(wall).max()
-        and np.ptp(time_of_day) < 23 * hour
-    ):
+    if np.diff(wall).min() == hour < np.diff(wall).max() and np.ptp(time_of_day) < 23 * hour:
         ends = (time_of_day.min(), time_of_day.max() + hour)
         start, end = ((pd.Timestamp(0) + edge).strftime("%H:%M") for edge in ends)
         offset = offsets.BusinessHour(start=start, end=end)
-        if (
-            pd.date_range(wall[0], periods=len(wall), freq=offset).values == wall
-        ).all():
+        if (pd.date_range(wall[0], periods=len(wall), freq=offset).values == wall).all():
             yield Dates(offset, "wall")
 
 

@@ -63,9 +63,7 @@ def parse(index: pd.Index) -> pd.Index:
         return _from_text([label.strip() for label in labels]).rename(index.name)
     if all(isinstance(label, datetime.date | np.datetime64) for label in labels):
         zones = {str(getattr(label, "tzinfo", None)) for label in labels}
-        return pd.DatetimeIndex(
-            pd.to_datetime(labels, utc=len(zones) > 1), name=index.name
-        )
+        return pd.DatetimeIndex(pd.to_datetime(labels, utc=len(zones) > 1), name=index.name)
     plain = pd.Index(labels, name=index.name)
     if isinstance(plain, pd.PeriodIndex) or plain.dtype.kind in "iufm":
         return parse(plain)
@@ -84,9 +82,7 @@ def _from_numbers(values: np.ndarray) -> pd.Index:
     if len(np.unique(np.diff(np.sort(values)))) > 1:  # such as 194912, 195001
         for low, layout in ((100_000, "%Y%m"), (10_000_000, "%Y%m%d")):
             if 1.6 * low < values.min() and values.max() < 2.2 * low:
-                dates = pd.to_datetime(
-                    values.astype(str), format=layout, errors="coerce"
-                )
+                dates = pd.to_datetime(values.astype(str), format=layout, errors="coerce")
                 if not dates.hasnans:
                     return dates
     return pd.Index(values)
@@ -138,9 +134,7 @@ def _try_dates(texts: list[str], layout: str = "ISO8601") -> pd.DatetimeIndex:
     if re.search("[AaPp][Mm]$", texts[0]):
         layout = "mixed"
     zone = re.compile(r":\d\d(?:\.\d+)? ?(Z|UTC|[-+]\d\d(?::?\d\d)?)$")
-    offsets = {
-        found[1] if (found := zone.search(text)) else "" for text in texts if text
-    }
+    offsets = {found[1] if (found := zone.search(text)) else "" for text in texts if text}
     # Offsets that change with the clock name no zone, so UTC stands in for it.
     return pd.to_datetime(texts, format=layout, errors="coerce", utc=len(offsets) > 1)
 

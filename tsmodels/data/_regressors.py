@@ -30,8 +30,7 @@ def as_frame(exog: Any, names: tuple[str, ...] | None = None) -> pd.DataFrame:
             exog = pd.DataFrame(array[None] if one_row else array)
         except ValueError:
             raise DataError(
-                "exog must be a table with a row per observation and a column per "
-                "regressor."
+                "exog must be a table with a row per observation and a column per regressor."
             ) from None
 
     if list(exog.columns) != list(range(exog.shape[1])):
@@ -75,9 +74,7 @@ def labelled(frame: pd.DataFrame, timeline: Timeline) -> pd.DataFrame:
     return frame.iloc[order].set_axis(labels)
 
 
-def on_labels(
-    frame: pd.DataFrame, labels: pd.Index, timeline: Timeline
-) -> pd.DataFrame:
+def on_labels(frame: pd.DataFrame, labels: pd.Index, timeline: Timeline) -> pd.DataFrame:
     """The rows of `frame` that `labels` name. Unlabelled rows are taken in order."""
     counted = frame.index.dtype.kind == "i"
     named = counted and labels.dtype.kind == "i" and labels.isin(frame.index).any()
@@ -109,19 +106,13 @@ def to_matrix(frame: pd.DataFrame, labels: pd.Index) -> np.ndarray:
         except DataError as error:
             if column.dtype.kind in "iuf" or "decimal" in str(error):
                 raise
-            raise DataError(
-                f"{error} For a categorical regressor use from_formula."
-            ) from None
+            raise DataError(f"{error} For a categorical regressor use from_formula.") from None
         result[rows[rows >= 0], k] = values[rows >= 0]
     return result
 
 
 def require(
-    matrix: np.ndarray,
-    needed: np.ndarray,
-    names: tuple[str, ...],
-    labels: pd.Index,
-    remedy: str,
+    matrix: np.ndarray, needed: np.ndarray, names: tuple[str, ...], labels: pd.Index, remedy: str
 ) -> None:
     """Refuse a NaN in any `needed` cell, naming the first."""
     lacking = np.isnan(matrix) & needed

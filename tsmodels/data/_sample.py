@@ -97,9 +97,7 @@ class Sample:
         formula = self.formula
         if not self.names:
             if exog is not None:
-                raise SpecificationError(
-                    "The model has no regressors, so leave exog out."
-                )
+                raise SpecificationError("The model has no regressors, so leave exog out.")
             return np.zeros((len(labels), 0)), formula
         columns = self.names if formula is None else tuple(formula.frame.columns)
         if exog is None:
@@ -123,12 +121,8 @@ class Sample:
         """
         horizon = self.timeline.horizon(steps)
         if not self.names and exog is None:
-            return horizon, np.zeros(
-                (len(self.values) - self.size + len(horizon.index), 0)
-            )
-        dated = (
-            isinstance(exog, pd.Series | pd.DataFrame) and exog.index.dtype.kind != "i"
-        )
+            return horizon, np.zeros((len(self.values) - self.size + len(horizon.index), 0))
+        dated = isinstance(exog, pd.Series | pd.DataFrame) and exog.index.dtype.kind != "i"
         if dated and self.timeline.calendar.consecutive:
             # Only the regressors know which of the coming days are holidays.
             days = _regressors.labelled(exog, self.timeline).index
@@ -143,7 +137,7 @@ class Sample:
         return horizon, np.concatenate((tail, ahead))
 
     def extended(self, endog: Any, exog: Any) -> "Sample":
-        """This sample followed by new observations."""
+        """The sample followed by new observations."""
         if isinstance(endog, numbers.Real):
             endog = [endog]
         labels, values, _, order = _read_rows(endog)
@@ -166,11 +160,7 @@ class Sample:
             exog = _in_step(_regressors.as_frame(exog, tuple(columns)), endog, order)
         matrix, formula = self._new_regressors(exog, labels)
         _regressors.require(
-            matrix,
-            ~np.isnan(values)[:, None],
-            self.names,
-            labels,
-            "Pass them as exog=.",
+            matrix, ~np.isnan(values)[:, None], self.names, labels, "Pass them as exog=."
         )
         kept = int((self.index < labels[0]).sum())
         joined = self.index[:kept].append(labels).rename(self.index.name)
@@ -225,9 +215,7 @@ def _read_rows(endog: Any) -> tuple[pd.Index, np.ndarray, Any, np.ndarray | slic
     return labels, values[order], name, order
 
 
-def _in_step(
-    frame: pd.DataFrame, endog: Any, order: np.ndarray | slice
-) -> pd.DataFrame:
+def _in_step(frame: pd.DataFrame, endog: Any, order: np.ndarray | slice) -> pd.DataFrame:
     """Reorder unlabelled regressors as the rows of `endog` were."""
     if _regressors.is_unlabelled(frame.index) and len(frame) == len(endog):
         return frame.iloc[order].reset_index(drop=True)
@@ -295,9 +283,7 @@ def read_sample(
     return Sample(timeline, values, name, matrix, names, formula)
 
 
-def read_formula(
-    text: Any, data: Any, namespace: Mapping[str, Any], freq: Any
-) -> Sample:
+def read_formula(text: Any, data: Any, namespace: Mapping[str, Any], freq: Any) -> Sample:
     """The sample that a formula takes from the table `data`."""
     if not isinstance(text, str):
         raise SpecificationError(f"formula must be text such as 'y ~ x'; got {text!r}.")

@@ -15,20 +15,22 @@ def read_varying(y: Any, what: str, minimum: int, *, gaps: bool = False) -> np.n
     """The values of a series that has `minimum` observations and is not constant."""
     sample = read_sample(y)
     values = sample.values[: sample.size] if gaps else sample.complete(what)
-    _design.require_observations(np.count_nonzero(~np.isnan(values)), minimum, what)
+    _design.require_observations(_design.count_observed(values), minimum, what)
     if _design.is_constant(values):
         _design.refuse_exact(what)
     return values
 
 
-def read_period(sample: Sample, period: Any, *, required: bool = False) -> int:
+def read_period(
+    sample: Sample, period: Any, *, required: bool = False, name: str = "period"
+) -> int:
     """The season length given, or else the one that the calendar implies."""
     if period is not None:
         return _checks.integer(period, "period", 1 + required, _checks.MAX_SEASON)
     period = sample.timeline.calendar.season
     if required and period == 1:
         raise SpecificationError(
-            "The index implies no season. Pass period=, such as 12 for monthly data."
+            f"The index implies no season. Pass {name}=, such as 12 for monthly data."
         )
     return int(period)
 
@@ -42,11 +44,7 @@ def require_two_seasons(nobs: int, period: int) -> None:
 def read_degree(shape: str, degree: Any) -> int:
     """The degree of a trend of this `shape`, which only a polynomial chooses."""
     if shape == "polynomial":
-        return (
-            2
-            if degree is None
-            else _checks.integer(degree, "degree", 0, trend.MAX_DEGREE)
-        )
+        return 2 if degree is None else _checks.integer(degree, "degree", 0, trend.MAX_DEGREE)
     if degree is not None:
         raise SpecificationError(f"degree is for a 'polynomial' trend, not {shape!r}.")
     return 1

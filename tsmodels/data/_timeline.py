@@ -40,12 +40,8 @@ def sort_labels(labels: pd.Index, role: str) -> tuple[pd.Index, np.ndarray | sli
 
 
 def _check_not_swapped(labels: pd.Index) -> None:
-    """pandas reads 01.02.2020 as 2 January, so monthly data lands on twelve days a year."""
-    if (
-        isinstance(labels, pd.DatetimeIndex)
-        and len(labels) > 3
-        and labels.day.max() <= 12
-    ):
+    """Pandas reads 01.02.2020 as 2 January, so monthly data lands on twelve days a year."""
+    if isinstance(labels, pd.DatetimeIndex) and len(labels) > 3 and labels.day.max() <= 12:
         text = labels.strftime("%Y-%d-%m %H:%M:%S")
         if _inference.is_regular(pd.to_datetime(text, format="%Y-%m-%d %H:%M:%S")):
             raise DataError(
@@ -98,9 +94,7 @@ class Timeline:
         return cls.fill(labels, calendar)
 
     @classmethod
-    def fill(
-        cls, labels: pd.Index, calendar: Calendar
-    ) -> tuple["Timeline", np.ndarray | None]:
+    def fill(cls, labels: pd.Index, calendar: Calendar) -> tuple["Timeline", np.ndarray | None]:
         """The timeline through `labels`, and their rows in it if any are absent."""
         slots = cls._slots(labels, calendar)
         absent = int(slots[-1]) + 1 - len(labels)
@@ -234,9 +228,7 @@ class Timeline:
         else:
             skipped = 0
         # Comparing, unlike searchsorted, works across datetime resolutions.
-        return skipped + int(
-            (index <= bound).sum() - 1 if last else (index < bound).sum()
-        )
+        return skipped + int((index <= bound).sum() - 1 if last else (index < bound).sum())
 
     def _future_through(self, bound: Any, name: str) -> pd.Index:
         future = self.future(16)

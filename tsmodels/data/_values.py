@@ -26,7 +26,7 @@ def as_column(data: Any, role: str) -> tuple[Any, pd.Index | None, Any]:
         return data, data.index, data.name
     name = getattr(data, "name", None) or None
     if isinstance(data, np.ma.MaskedArray):
-        data = data.astype(object).filled(np.nan)
+        data = np.ma.filled(data.astype(object), np.nan)
     try:
         values = np.asarray(data)
     except ValueError:  # ragged
@@ -105,9 +105,7 @@ def to_floats(values: Any, labels: pd.Index | None, role: str) -> np.ndarray:
         for position, value in enumerate(values):
             converted = _one_float(value)
             if converted is None:
-                value = (
-                    value.item() if isinstance(value, np.number | np.str_) else value
-                )
+                value = value.item() if isinstance(value, np.number | np.str_) else value
                 raise DataError(
                     f"{role} has {value!r} at {place(position)}, which is not a real "
                     f"number. {_remedy(value)}"

@@ -57,10 +57,7 @@ def available() -> dict[str, str]:
         Each name that `load` takes, mapped to a description and its source.
     """
     return _Catalogue(
-        {
-            name: f"{what}. Source: {source}."
-            for name, (what, source) in _CATALOGUE.items()
-        }
+        {name: f"{what}. Source: {source}." for name, (what, source) in _CATALOGUE.items()}
     )
 
 

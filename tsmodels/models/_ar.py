@@ -11,12 +11,7 @@ from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import correlation, derivatives, least_squares, polynomials
 from tsmodels._numerics.arma_problem import Orders
 from tsmodels._numerics.kalman import KalmanFilter
-from tsmodels.base._estimate import (
-    LEAST_SQUARES_COVS,
-    LIKELIHOOD_COVS,
-    Estimate,
-    with_free,
-)
+from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, with_free
 from tsmodels.base._model import normal_loglike
 from tsmodels.data import _design
 from tsmodels.models._arima import ARIMAModel
@@ -118,6 +113,9 @@ class ARModel(LinearModel):
     def _complete(self) -> np.ndarray:
         return _design.complete_rows(self.endog, self.lags, self.hold_back)
 
+    def _require_rows(self, count: int) -> None:
+        _design.require_rows(self.endog, self._complete, self.hold_back, count, self.describe())
+
     def _used(self, params: np.ndarray) -> np.ndarray:
         return ~np.isnan(self.endog) & (self.stationary_start | self._complete)
 
@@ -133,24 +131,18 @@ class ARModel(LinearModel):
     def _trend_map(self, phi: np.ndarray) -> np.ndarray:
         """The matrix that takes a trend in levels to the terms of the equation."""
         gain, size = 1 - phi.sum(), len(self._trend_terms)
-        return np.array([[gain, phi @ np.arange(1, len(phi) + 1)], [0, gain]])[
-            :size, :size
-        ]
+        return np.array([[gain, phi @ np.arange(1, len(phi) + 1)], [0, gain]])[:size, :size]
 
     def _to_levels(self, params: np.ndarray) -> np.ndarray:
         phi, size = self._arma(params)[1], len(self._trend_terms)
-        terms = (
-            np.linalg.pinv(self._trend_map(phi), 1e-30) @ params[:size] if size else []
-        )
+        terms = np.linalg.pinv(self._trend_map(phi), 1e-30) @ params[:size] if size else []
         return np.concatenate((terms, phi, params[-1:]))
 
     def _from_levels(self, levels: np.ndarray) -> np.ndarray:
         size = len(self._trend_terms)
         phi = levels[size:-1]
         terms = self._trend_map(phi) @ levels[:size]
-        return np.concatenate(
-            (terms, phi[np.array(self.lags, dtype=int) - 1], levels[-1:])
-        )
+        return np.concatenate((terms, phi[np.array(self.lags, dtype=int) - 1], levels[-1:]))
 
     def one_step(self, params: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The equation's prediction of each row that has all its lags."""
@@ -187,24 +179,16 @@ class ARModel(LinearModel):
             phi, np.append(self.endog[origin - order : origin], forcing), order
         )
         none = polynomials.EMPTY
-        state = KalmanFilter(
-            none, none, polynomials.ar_polynomial(phi), np.zeros((1, order))
-        )
+        state = KalmanFilter(none, none, polynomials.ar_polynomial(phi), np.zeros((1, order)))
         state.update((self.endog[origin:] - level[order:-steps])[None])
         return state, level[-steps:]
 
     def cov_types(self, method: str) -> tuple[str, ...]:
         """The likelihood types for ``"mle"``, and otherwise those of least squares."""
-        return (
-            (*LIKELIHOOD_COVS, "asymptotic") if method == "mle" else LEAST_SQUARES_COVS
-        )
+        return (*LIKELIHOOD_COVS, "asymptotic") if method == "mle" else LEAST_SQUARES_COVS
 
     def estimate(
-        self,
-        method: str,
-        fixed: np.ndarray,
-        start: np.ndarray | None,
-        maxiter: int | None,
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Run the estimator `method`."""
         if method != "ols" and (self.exog_names or self.trend == "t"):
@@ -215,10 +199,7 @@ class ARModel(LinearModel):
             )
         if method == "mle":
             return self._exact_likelihood(fixed, start, maxiter)
-        count = max(int(np.isnan(fixed).sum()), 1)
-        _design.require_rows(
-            self.endog, self._complete, self.hold_back, count, self.describe()
-        )
+        self._require_rows(max(int(np.isnan(fixed).sum()), 1))
         if method == "ols":
             used = self._used(fixed)
             design, y = self._matrix()[used], self.endog[used]
@@ -232,22 +213,16 @@ class ARModel(LinearModel):
                 "or left out. Use method='ols' or 'mle'."
             )
         self._sample.complete(f"method={method!r}")
-        trend = least_squares.Regression(
-            self._regressors(None, 0, len(self.endog)), self.endog
-        )
+        trend = least_squares.Regression(self._regressors(None, 0, len(self.endog)), self.endog)
         if trend.exact:
             _design.refuse_exact(self.describe())
         if method == "burg":
             partials = correlation.burg(trend.resid, self.order)
         else:
-            partials = correlation.levinson(
-                correlation.lagged_products(trend.resid, self.order)
-            )
+            partials = correlation.levinson(correlation.lagged_products(trend.resid, self.order))
         left = trend.resid * np.sqrt(np.prod(1 - np.minimum(partials**2, 1)))
         sigma2 = _design.mean_square(left, self.endog)
-        levels = np.concatenate(
-            (trend.coef, polynomials.from_partials(partials), [sigma2])
-        )
+        levels = np.concatenate((trend.coef, polynomials.from_partials(partials), [sigma2]))
         return Estimate(self._from_levels(levels))
 
     def _free_in_levels(self, values: np.ndarray) -> np.ndarray:
@@ -259,13 +234,9 @@ class ARModel(LinearModel):
         self, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         if self.hold_back > self.order:
-            raise SpecificationError(
-                "method='mle' uses every row. Leave hold_back out."
-            )
+            raise SpecificationError("method='mle' uses every row. Leave hold_back out.")
         first = None if start is None else self._free_in_levels(start)
-        found = self._in_levels.estimate(
-            "mle", self._free_in_levels(fixed), first, maxiter
-        )
+        found = self._in_levels.estimate("mle", self._free_in_levels(fixed), first, maxiter)
         params, structure = self._from_levels(found.params), {"stationary_start": True}
         if np.isnan(fixed[: len(self._trend_terms)]).all():
             return Estimate(params, found.converged, found.llf, structure)
@@ -288,8 +259,4 @@ class ARModel(LinearModel):
         slopes = derivatives.jacobian(
             lambda v: self._from_levels(with_free(held, v))[free], x, moves
         )
-        return (
-            slopes
-            @ self._in_levels.covariance(levels, np.isnan(held), options)
-            @ slopes.T
-        )
+        return slopes @ self._in_levels.covariance(levels, np.isnan(held), options) @ slopes.T

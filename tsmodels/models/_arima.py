@@ -32,11 +32,9 @@ def read_orders(order: Any, seasonal_order: Any) -> Orders:
             "The season s in seasonal_order=(P, D, Q, s) must be at least 2, such as 12 "
             f"for monthly data; got {seasonal_order!r}."
         )
-    orders = Orders(*regular, *seasonal, period if any(seasonal) else 0)
+    orders = Orders._make((*regular, *seasonal, period if any(seasonal) else 0))
     longest = max(orders.ar_order + orders.lost, orders.ma_order)
-    _checks.integer(
-        longest, "The longest lag, with seasons multiplied out,", 0, _checks.MAX_STATE
-    )
+    _checks.integer(longest, "The longest lag, with seasons multiplied out,", 0, _checks.MAX_STATE)
     return orders
 
 
@@ -145,17 +143,13 @@ class ARIMAModel(LinearModel):
         level = self._regression(params, self.exog, 0, len(self.endog))
         return self._orders.difference(self.endog - level)
 
-    def _filter(
-        self, params: np.ndarray
-    ) -> tuple[KalmanFilter, np.ndarray, np.ndarray]:
+    def _filter(self, params: np.ndarray) -> tuple[KalmanFilter, np.ndarray, np.ndarray]:
         """The filter after the rows that differencing uses, the errors, and the level."""
         orders, coefs = self._arma(params)
         _design.require_observations(len(self.endog), orders.lost, self.describe())
         level = self._regression(params, self.exog, 0, len(self.endog))
         errors = (self.endog - level)[None]
-        state = KalmanFilter(
-            *orders.expand(coefs), orders.delta, errors[:, : orders.lost]
-        )
+        state = KalmanFilter(*orders.expand(coefs), orders.delta, errors[:, : orders.lost])
         return state, errors, level
 
     def _state(
@@ -185,9 +179,7 @@ class ARIMAModel(LinearModel):
         mean, variance = np.full((2, len(self.endog)), np.nan)
         state, errors, level = self._filter(params)
         predictions, variances = state.update(errors[:, lost:])
-        variance[lost:] = np.where(
-            np.isfinite(variances), params[-1] * variances, np.nan
-        )
+        variance[lost:] = np.where(np.isfinite(variances), params[-1] * variances, np.nan)
         mean[lost:] = level[lost:] + predictions[0] + 0 * variance[lost:]
         return mean, variance
 
@@ -205,11 +197,13 @@ class ARIMAModel(LinearModel):
 
         def walk() -> Iterator[tuple[np.ndarray, np.ndarray]]:
             (state, errors, level), done = self._filter(params), self._orders.lost
+            unknown = None if self.exog is None else np.full((steps, self.exog.shape[1]), np.nan)
+            size = len(level)
+            level = np.append(level, self._regression(params, unknown, size, size + steps))
             for origin in origins:
                 state.update(errors[:, done:origin])
-                ahead, done = level[origin : origin + steps], origin
-                mean, variance = state.forecast(len(ahead))
-                yield ahead + mean, params[-1] * variance
+                (mean, variance), done = state.forecast(steps), origin
+                yield level[origin : origin + steps] + mean, params[-1] * variance
 
         return walk()
 
@@ -225,22 +219,14 @@ class ARIMAModel(LinearModel):
         return (*LIKELIHOOD_COVS, "asymptotic", *LEAST_SQUARES_COVS * (method == "css"))
 
     def estimate(
-        self,
-        method: str,
-        fixed: np.ndarray,
-        start: np.ndarray | None,
-        maxiter: int | None,
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Estimate with the regression and sigma2 concentrated out."""
         found = estimators.estimate(self, method, fixed, start, maxiter)
         concentrated = np.isnan(fixed[-1]) or not np.isnan(self._arma(fixed)[1]).any()
-        if method != "mle" or (
-            concentrated and self._has_own_likelihood and not self.bounds
-        ):
+        if method != "mle" or (concentrated and self._has_own_likelihood and not self.bounds):
             return found
-        return super().estimate(
-            method, fixed, np.clip(found.params, *self._box), maxiter
-        )
+        return super().estimate(method, fixed, np.clip(found.params, *self._box), maxiter)
 
     def hessian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """Second derivatives of the exact log-likelihood."""
@@ -253,9 +239,7 @@ class ARIMAModel(LinearModel):
     ) -> np.ndarray:
         """Adds the ``asymptotic`` type, and the curvature of the conditional likelihood."""
         if options.get("cov_type") == "asymptotic":
-            return covariance.invert_information(
-                estimators.information(self, params, free)
-            )
+            return covariance.invert_information(estimators.information(self, params, free))
         if (options.get("method"), options.get("cov_type")) == ("css", "oim"):
             curvature = estimators.hessian(self, params, free, conditional=True)
             return covariance.invert_information(-curvature)
@@ -295,9 +279,7 @@ class ARMAModel(ARIMAModel):
     ) -> None:
         most = _checks.MAX_ARMA_ORDER
         p, q = _checks.integers(order, "order", p=most, q=most)
-        super().__init__(
-            endog, (p, 0, q), trend=trend, exog=exog, transform=transform, freq=freq
-        )
+        super().__init__(endog, (p, 0, q), trend=trend, exog=exog, transform=transform, freq=freq)
         self.order = (p, q)
 
     def describe(self) -> str:

@@ -34,9 +34,7 @@ def needed_observations(orders: Orders, count: int) -> int:
     return orders.lost + max(count, max(orders.sp, orders.sq) * orders.period) + 1
 
 
-def prepare(
-    model: "ARIMAModel", fixed: np.ndarray, conditional: bool = False
-) -> ArmaProblem:
+def prepare(model: "ARIMAModel", fixed: np.ndarray, conditional: bool = False) -> ArmaProblem:
     """The problem in the regressors that `fixed` leaves free, checked for collinearity."""
     y, design = model.endog, model._regressors(model.exog, 0, len(model.endog))
     held = fixed[: design.shape[1]]
@@ -49,9 +47,7 @@ def prepare(
         labels = np.array(model._regressor_labels)[free].tolist()
         position = int(np.argmax(dependent))
         columns = problem.whitened.copy()
-        if np.linalg.norm(columns[:, position]) < 1e-12 * np.nanmax(
-            np.abs(design[:, position])
-        ):
+        if np.linalg.norm(columns[:, position]) < 1e-12 * np.nanmax(np.abs(design[:, position])):
             columns[:, position] = 0.0
         where = " after differencing" if model._orders.lost else ""
         _design.refuse_collinear(columns, labels, position, where)
@@ -69,9 +65,7 @@ def _exact(model: "ARIMAModel", problem: ArmaProblem, fixed: np.ndarray) -> Esti
     factor = problem.whitened
     beta = np.linalg.solve(factor[:-1, :-1], factor[:-1, -1])
     sigma2 = _design.mean_square(factor[-1, -1:] / np.sqrt(problem.nobs), model.endog)
-    return Estimate(
-        np.append(with_free(fixed[:-1], beta), filled(fixed[-1:], np.array(sigma2)))
-    )
+    return Estimate(np.append(with_free(fixed[:-1], beta), filled(fixed[-1:], np.array(sigma2))))
 
 
 def _moments(problem: ArmaProblem) -> np.ndarray:
@@ -82,9 +76,7 @@ def _moments(problem: ArmaProblem) -> np.ndarray:
             "'hannan_rissanen'."
         )
     white = problem.solve(np.zeros(orders.p + orders.q))
-    acov = white.sigma2 * correlation.lagged_products(
-        problem.series, orders.p + orders.q
-    )
+    acov = white.sigma2 * correlation.lagged_products(problem.series, orders.p + orders.q)
     phi, theta, sigma2 = arma_theory.match_moments(acov, orders.p, orders.q)
     return np.concatenate((white.beta, phi, theta, [sigma2]))
 
@@ -92,9 +84,7 @@ def _moments(problem: ArmaProblem) -> np.ndarray:
 def _hannan_rissanen(problem: ArmaProblem) -> np.ndarray:
     orders = problem.orders
     coefs = arma_starts.hannan_rissanen(problem.series, orders)
-    if coefs is None or any(
-        polynomials.to_partials(coefs[b]) is None for b in orders.blocks[::2]
-    ):
+    if coefs is None or any(polynomials.to_partials(coefs[b]) is None for b in orders.blocks[::2]):
         raise EstimationError(
             "The Hannan-Rissanen regression has no stationary solution for this sample: "
             "it needs enough rows, and AR roots outside the unit circle. Use method='mle'."
@@ -105,9 +95,7 @@ def _hannan_rissanen(problem: ArmaProblem) -> np.ndarray:
     return np.concatenate((solution.beta, coefs, [solution.sigma2]))
 
 
-def at_summit(
-    problem: ArmaProblem, summit: arma_search.Summit, fixed: np.ndarray
-) -> Estimate:
+def at_summit(problem: ArmaProblem, summit: arma_search.Summit, fixed: np.ndarray) -> Estimate:
     """Complete the ARMA coefficients with the regression and sigma^2."""
     solution = problem.solve(summit.coefs, None if np.isnan(fixed[-1]) else fixed[-1])
     beta = with_free(fixed[: -1 - len(summit.coefs)], solution.beta)
@@ -129,7 +117,7 @@ def estimate(
     count = int(np.count_nonzero(np.isnan(fixed)))
     need = needed_observations(orders, count) if count else orders.lost + 1
     need += orders.ar_order * (method == "css")
-    have = int(np.count_nonzero(~np.isnan(model.endog)))
+    have = _design.count_observed(model.endog)
     if have < need:
         _design.require_observations(have, need, model.describe())
     if not count:
@@ -149,9 +137,7 @@ def estimate(
 
     first = None
     if start is not None:
-        first = filled(
-            model._arma(start)[1], arma_starts.first_estimate(problem.series, orders)
-        )
+        first = filled(model._arma(start)[1], arma_starts.first_estimate(problem.series, orders))
     summit = arma_search.maximise(problem, held, first, maxiter or arma_search.MAXITER)
     return at_summit(problem, summit, fixed)
 
@@ -169,9 +155,7 @@ def hessian(
     return result if kept.all() else result[np.ix_(kept, kept)]
 
 
-def information(
-    model: "ARIMAModel", params: np.ndarray, free: np.ndarray
-) -> np.ndarray:
+def information(model: "ARIMAModel", params: np.ndarray, free: np.ndarray) -> np.ndarray:
     """The expected information: exact for the regression, asymptotic for the rest."""
     orders, coefs = model._arma(params)
     count, nobs = len(model._regressor_labels), np.count_nonzero(model._used(params))
@@ -180,7 +164,5 @@ def information(
     result[-1, -1] = 0.5 * nobs / params[-1] ** 2
     slopes = free & (np.arange(len(params)) < count)
     if slopes.any():
-        result[np.ix_(slopes, slopes)] = -hessian(
-            model, params, slopes, conditional=False
-        )
+        result[np.ix_(slopes, slopes)] = -hessian(model, params, slopes, conditional=False)
     return result[np.ix_(free, free)]

@@ -57,16 +57,10 @@ class GARCHResults(Results):
 
     def summary_notes(self) -> list[str]:
         """Adds the persistence, and estimates on a boundary."""
-        model, notes, persistence = (
-            self._fitted,
-            super().summary_notes(),
-            self.persistence,
-        )
+        model, notes, persistence = (self._fitted, super().summary_notes(), self.persistence)
         parts = model._kernel.split(self._params)
         if persistence >= 1:
-            notes.append(
-                f"The persistence is {persistence:.4f}, so the variance is not finite."
-            )
+            notes.append(f"The persistence is {persistence:.4f}, so the variance is not finite.")
         elif persistence > 0:
             notes.append(
                 f"The persistence is {persistence:.4f}: a shock to the variance halves in "
@@ -138,15 +132,7 @@ class GARCHModel(LikelihoodModel):
         super().__init__(endog, transform=transform, freq=freq)
         self._sample.complete("A GARCH model")
         q, p = self.order
-        self._sizes = (
-            trend == "c",
-            *self.arma,
-            1,
-            q,
-            q * self.asymmetric,
-            p,
-            dist == "t",
-        )
+        self._sizes = (trend == "c", *self.arma, 1, q, q * self.asymmetric, p, dist == "t")
         self._kernel = garch.Garch(self.endog, self._sizes)
 
     @cached_property
@@ -162,19 +148,12 @@ class GARCHModel(LikelihoodModel):
     def _box(self) -> np.ndarray:
         own, given = self._kernel.bounds(), super()._box
         self._kernel.split(own[0]).omega[:] = np.finfo(float).tiny
-        self._kernel.split(own[0]).nu[:], self._kernel.split(own[1]).nu[:] = (
-            2 + 1e-9,
-            np.inf,
-        )
+        self._kernel.split(own[0]).nu[:], self._kernel.split(own[1]).nu[:] = (2 + 1e-9, np.inf)
         return np.array([np.maximum(own[0], given[0]), np.minimum(own[1], given[1])])
 
     def describe(self) -> str:
         """Such as ``GARCH(1,1)``, or ``ARMA(1,0)-GJR-GARCH(1,1)-t``."""
-        name = (
-            "GARCH({},{})".format(*self.order)
-            if self.order[1]
-            else f"ARCH({self.order[0]})"
-        )
+        name = "GARCH({},{})".format(*self.order) if self.order[1] else f"ARCH({self.order[0]})"
         mean = "ARMA({},{})-".format(*self.arma) * any(self.arma)
         return mean + "GJR-" * self.asymmetric + name + "-t" * (self.dist == "t")
 
@@ -182,17 +161,13 @@ class GARCHModel(LikelihoodModel):
         """The mean, and the variance."""
         parts, lags = self._kernel.split(params), self.lag_polynomials(params)
         error = "u[t]" if any(self.arma) else "e[t]"
-        lines = [
-            f"{self._scaled_name}[t] = {linear([(parts.const.sum(), ''), (1, error)])}"
-        ]
+        lines = [f"{self._scaled_name}[t] = {linear([(parts.const.sum(), ''), (1, error)])}"]
         if any(self.arma):
             right = f"{lag_factor(lags['MA'])} e[t]".strip()
             lines.append(f"{lag_factor(lags['AR'])} u[t] = {right}".strip())
         terms = [(parts.omega[0], "")]
         terms += [(a, f"e[t-{k}]^2") for k, a in enumerate(parts.alpha, start=1)]
-        terms += [
-            (g, f"min(e[t-{k}], 0)^2") for k, g in enumerate(parts.gamma, start=1)
-        ]
+        terms += [(g, f"min(e[t-{k}], 0)^2") for k, g in enumerate(parts.gamma, start=1)]
         terms += [(b, f"h[t-{k}]") for k, b in enumerate(parts.beta, start=1)]
         return [*lines, f"Var e[t] = h[t] = {linear(terms)}"]
 
@@ -232,22 +207,13 @@ class GARCHModel(LikelihoodModel):
         """The last errors, their squares, the squares of falls, and variances."""
         (e, h), depth = self._kernel.filter(params), max(*self.order, self.arma[1])
         before = np.mean(e * e)
-        pairs = (
-            (e, 0.0),
-            (e * e, before),
-            (np.minimum(e, 0) ** 2, before / 2),
-            (h, before),
-        )
-        return tuple(
-            np.append(np.full(depth, fill), past)[-depth:] for past, fill in pairs
-        )
+        pairs = ((e, 0.0), (e * e, before), (np.minimum(e, 0) ** 2, before / 2), (h, before))
+        return tuple(np.append(np.full(depth, fill), past)[-depth:] for past, fill in pairs)
 
     def _expected_variance(self, params: np.ndarray, steps: int) -> np.ndarray:
         parts, (_, *recent) = self._kernel.split(params), self._recent(params)
         known = np.full(steps, parts.omega[0])
-        for coefs, past in zip(
-            (parts.alpha, parts.gamma, parts.beta), recent, strict=True
-        ):
+        for coefs, past in zip((parts.alpha, parts.gamma, parts.beta), recent, strict=True):
             carried = np.convolve(past, np.append(0.0, coefs))[len(past) :][:steps]
             known[: len(carried)] += carried
         return polynomials.recurse(self._decay(params), known)
@@ -262,17 +228,10 @@ class GARCHModel(LikelihoodModel):
         for lag in range(1, q + 1):
             moving += parts.ma[lag - 1] * every[len(past) - lag : -lag]
         head = np.tile(self.endog[len(self.endog) - p :, None] - level, paths)
-        return (
-            level + polynomials.recurse(parts.ar, np.vstack((head, moving)).T, p).T[p:]
-        )
+        return level + polynomials.recurse(parts.ar, np.vstack((head, moving)).T, p).T[p:]
 
     def responses(
-        self,
-        params: np.ndarray,
-        steps: int,
-        shock: float,
-        paths: int,
-        rng: np.random.Generator,
+        self, params: np.ndarray, steps: int, shock: float, paths: int, rng: np.random.Generator
     ) -> np.ndarray:
         """The psi weights of the mean."""
         lags = self.lag_polynomials(params)
@@ -295,9 +254,7 @@ class GARCHModel(LikelihoodModel):
         parts, errors = self._kernel.split(params), np.empty(shocks.shape)
         recent = np.array(self._recent(params)[1:]).T[::-1]
         weights = np.zeros(recent.shape)
-        for column, coefs in zip(
-            weights.T, (parts.alpha, parts.gamma, parts.beta), strict=True
-        ):
+        for column, coefs in zip(weights.T, (parts.alpha, parts.gamma, parts.beta), strict=True):
             column[: len(coefs)] = coefs
         state = np.tile(recent.reshape(-1, 1), shocks.shape[1])  # the newest lag first
         for e, shock in zip(errors, shocks, strict=True):
@@ -312,17 +269,11 @@ class GARCHModel(LikelihoodModel):
         return type(self).loglikeobs is GARCHModel.loglikeobs
 
     def estimate(
-        self,
-        method: str,
-        fixed: np.ndarray,
-        start: np.ndarray | None,
-        maxiter: int | None,
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Maximum likelihood with analytic scores, keeping every variance positive."""
         count = int(np.isnan(fixed).sum())
-        _design.require_observations(
-            len(self.endog), self.arma[0] + 2 * count + 1, self.describe()
-        )
+        _design.require_observations(len(self.endog), self.arma[0] + 2 * count + 1, self.describe())
         held = self._kernel.split(fixed)
         if (held.alpha[: len(held.gamma)] + held.gamma < 0).any():
             raise SpecificationError(
@@ -366,15 +317,11 @@ class GARCHModel(LikelihoodModel):
 
     def _on_boundary(self, params: np.ndarray) -> np.ndarray:
         low, high = self._kernel.bounds()
-        edge = np.isclose(params, low, rtol=1e-3, atol=0) | np.isclose(
-            params, high, rtol=1e-6
-        )
+        edge = np.isclose(params, low, rtol=1e-3, atol=0) | np.isclose(params, high, rtol=1e-6)
         edge |= (low == 0) & (params < 1e-8)
         marks, parts = self._kernel.split(edge), self._kernel.split(params)
         marks.gamma[:] = parts.alpha[: len(parts.gamma)] + parts.gamma < 1e-8
-        if (
-            marks.alpha.all() and marks.gamma.all()
-        ):  # without news, beta is not identified
+        if marks.alpha.all() and marks.gamma.all():  # without news, beta is not identified
             marks.beta[:] = True
         return edge
 
@@ -385,7 +332,5 @@ class GARCHModel(LikelihoodModel):
         result = super().covariance(params, free, options)
         inner = free & ~self._on_boundary(params)
         if np.isnan(result).any() and inner.any():
-            result[np.ix_(inner[free], inner[free])] = super().covariance(
-                params, inner, options
-            )
+            result[np.ix_(inner[free], inner[free])] = super().covariance(params, inner, options)
         return result

@@ -35,8 +35,8 @@ def root_notes(orders: Orders, coefs: np.ndarray, nobs: int) -> list[str]:
     """Remarks on roots near the unit circle, or near each other."""
     roots = [polynomials.inverse_roots(factor) for factor in orders.factors(coefs)]
     notes = []
-    kinds = (("", orders.d, *roots[:2]), ("seasonal ", orders.sd, *roots[2:]))
-    for kind, differences, ar, ma in kinds:
+    kinds = (("", orders.d, roots[:2]), ("seasonal ", orders.sd, roots[2:]))
+    for kind, differences, (ar, ma) in kinds:
         if len(ar) and abs(ar[0]) > 0.98:
             where = "on or inside" if abs(ar[0]) >= 1 else "near"
             notes.append(
@@ -109,9 +109,7 @@ class ARMAResults(Results):
 
     def _roots(self, *parts: str) -> np.ndarray:
         named = self._fitted.lag_polynomials(self._params)
-        found = np.concatenate(
-            [polynomials.inverse_roots(named[part]) for part in parts]
-        )
+        found = np.concatenate([polynomials.inverse_roots(named[part]) for part in parts])
         return 1 / polynomials.sort_roots(found).conj()
 
     @property
@@ -126,13 +124,9 @@ class ARMAResults(Results):
 
     def summary_notes(self) -> list[str]:
         """Adds remarks on the roots."""
-        return super().summary_notes() + root_notes(
-            *self._fitted._arma(self._params), self.nobs
-        )
+        return super().summary_notes() + root_notes(*self._fitted._arma(self._params), self.nobs)
 
-    def plot_acf_fit(
-        self, nlags: int | None = None, *, fig: "Figure | None" = None
-    ) -> "Figure":
+    def plot_acf_fit(self, nlags: int | None = None, *, fig: "Figure | None" = None) -> "Figure":
         """Plot the sample ACF and PACF against those of `process`.
 
         The sample is the series net of regressors, after any differencing.
@@ -140,18 +134,11 @@ class ARMAResults(Results):
         model, process = self._fitted, self.process
         values = model._stationary_part(self._params)
         if nlags is None:
-            nlags = min(
-                max(20, 3 * model._arma(self._params)[0].period), len(values) // 2
-            )
+            nlags = min(max(20, 3 * model._arma(self._params)[0].period), len(values) // 2)
         table = correlogram(values, nlags)
-        table["fitted_acf"], table["fitted_pacf"] = (
-            process.acf(nlags),
-            process.pacf(nlags),
-        )
+        table["fitted_acf"], table["fitted_pacf"] = (process.acf(nlags), process.pacf(nlags))
         differenced = len(values) < len(model.endog)
-        return draw.correlograms(
-            table, "differenced " * differenced + model._scaled_name, fig
-        )
+        return draw.correlograms(table, "differenced " * differenced + model._scaled_name, fig)
 
 
 @_checks.public
@@ -214,12 +201,7 @@ class LinearModel(LikelihoodModel):
         return level[:, None] + state.simulate(np.sqrt(params[-1]) * shocks)
 
     def responses(
-        self,
-        params: np.ndarray,
-        steps: int,
-        shock: float,
-        paths: int,
-        rng: np.random.Generator,
+        self, params: np.ndarray, steps: int, shock: float, paths: int, rng: np.random.Generator
     ) -> np.ndarray:
         """The psi weights of the series in levels."""
         orders, coefs = self._arma(params)

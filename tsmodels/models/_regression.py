@@ -21,11 +21,7 @@ def written_terms(trend_terms: Mapping[str, int], names: Sequence[str]) -> list[
 
 
 def regress(
-    design: np.ndarray,
-    y: np.ndarray,
-    fixed: np.ndarray,
-    labels: Sequence[str],
-    where: str = "",
+    design: np.ndarray, y: np.ndarray, fixed: np.ndarray, labels: Sequence[str], where: str = ""
 ) -> np.ndarray:
     """Least-squares coefficients and then sigma2, where `fixed` does not hold them."""
     free = np.isnan(fixed[:-1])
@@ -34,7 +30,5 @@ def regress(
     if fit.singular is not None:
         names = np.array(labels[:-1])[free].tolist()
         _design.refuse_collinear(columns, names, fit.singular, where)
-    params = np.append(
-        with_free(fixed[:-1], fit.coef), _design.mean_square(fit.resid, y)
-    )
+    params = np.append(with_free(fixed[:-1], fit.coef), _design.mean_square(fit.resid, y))
     return filled(fixed, params)

@@ -26,26 +26,20 @@ _GRID_NOTE = (
 )
 
 
-def _read_orders(
-    order: Any, regimes: Any, thresholds: np.ndarray | None
-) -> tuple[int, ...]:
+def _read_orders(order: Any, regimes: Any, thresholds: np.ndarray | None) -> tuple[int, ...]:
     counts = {
         "regimes": regimes,
         "order": len(order) if _checks.is_sequence(order) else None,
         "thresholds": None if thresholds is None else len(thresholds) + 1,
     }
     given = {
-        name: _checks.integer(
-            count, f"The number of regimes, from {name},", 2, _checks.MAX_REGIMES
-        )
+        name: _checks.integer(count, f"The number of regimes, from {name},", 2, _checks.MAX_REGIMES)
         for name, count in counts.items()
         if count is not None
     }
     if len(set(given.values())) > 1:
         said = ", ".join(f"{name} implies {count}" for name, count in given.items())
-        raise SpecificationError(
-            f"The number of regimes is unclear: {said}. Make them agree."
-        )
+        raise SpecificationError(f"The number of regimes is unclear: {said}. Make them agree.")
     orders = order if "order" in given else [order] * max(given.values(), default=2)
     return tuple(_checks.integer(p, "order", 0, _checks.MAX_ORDER) for p in orders)
 
@@ -104,15 +98,11 @@ class TARModel(NonlinearARModel):
         transform: Any = None,
         freq: Any = None,
     ) -> None:
-        self.thresholds: Any = (
-            None if thresholds is None else read_thresholds(thresholds)
-        )
+        self.thresholds: Any = None if thresholds is None else read_thresholds(thresholds)
         self._searches = thresholds is None
         orders = _read_orders(order, regimes, self.thresholds)
         self.regimes = len(orders)
-        self.trim = _checks.number(
-            trim, "trim", 0, 1 / self.regimes if self._searches else 1
-        )
+        self.trim = _checks.number(trim, "trim", 0, 1 / self.regimes if self._searches else 1)
         self.trend = _checks.choice(trend, "trend", _design.TRENDS)
         self._trend_terms = _design.trend_terms(trend, "intercept")
         self._has_level = "c" in trend
@@ -136,9 +126,7 @@ class TARModel(NonlinearARModel):
                 f"{list(self.exog_names) or 'none'}; got {threshold_variable!r}."
             )
         self._optional_column = None if threshold_regressor else self.threshold_variable
-        self._columns = [
-            k for k, n in enumerate(self.exog_names) if n != self._optional_column
-        ]
+        self._columns = [k for k, n in enumerate(self.exog_names) if n != self._optional_column]
 
     @classmethod
     def from_formula(cls, formula: str, data: Any, *args: Any, **kwargs: Any) -> Self:
@@ -193,13 +181,9 @@ class TARModel(NonlinearARModel):
         name, lines = self._scaled_name, []
         edges = [f"{value:.6g}" for value in self.thresholds]
         rules = [f"{self._switch_name} <= {edges[0]}"]
-        rules += [
-            f"{a} < {self._switch_name} <= {b}" for a, b in itertools.pairwise(edges)
-        ]
+        rules += [f"{a} < {self._switch_name} <= {b}" for a, b in itertools.pairwise(edges)]
         rules += [f"{self._switch_name} > {edges[-1]}"]
-        for i, (rule, block, p) in enumerate(
-            zip(rules, self._blocks, self.order, strict=True)
-        ):
+        for i, (rule, block, p) in enumerate(zip(rules, self._blocks, self.order, strict=True)):
             terms = written_terms(self._trend_terms, self._regressor_names)
             terms += [f"{name}[t-{lag}]" for lag in range(1, p + 1)]
             right = linear([*zip(params[block], terms, strict=False), (1, "e[t]")])
@@ -230,9 +214,7 @@ class TARModel(NonlinearARModel):
             )
         if self.threshold_variable is None:
             return self._shared(exog, size)
-        return np.column_stack(
-            (self._shared(exog, size), self._switch(exog, self.delay))
-        )
+        return np.column_stack((self._shared(exog, size), self._switch(exog, self.delay)))
 
     @cached_property
     def _complete(self) -> np.ndarray:
@@ -245,45 +227,28 @@ class TARModel(NonlinearARModel):
     def _needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
         needed = super()._needed_exog(steps, wanted)
         if self._optional_column is not None:
-            needed[
-                max(steps - self.delay, 0) :,
-                self.exog_names.index(self._optional_column),
-            ] = False
+            needed[max(steps - self.delay, 0) :, self.exog_names.index(self._optional_column)] = (
+                False
+            )
         return needed
 
-    def _regime(
-        self, lags: np.ndarray, inputs: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        z = (
-            lags[:, self.delay - 1]
-            if self.threshold_variable is None
-            else inputs[:, -1]
-        )
+    def _regime(self, lags: np.ndarray, inputs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        z = lags[:, self.delay - 1] if self.threshold_variable is None else inputs[:, -1]
         return threshold.regimes_of(z, np.asarray(self.thresholds)), z
 
-    def conditional_mean(
-        self, params: np.ndarray, lags: np.ndarray, *exog: Any
-    ) -> np.ndarray:
+    def conditional_mean(self, params: np.ndarray, lags: np.ndarray, *exog: Any) -> np.ndarray:
         """The equation of each row's regime."""
         (inputs,), count = exog, len(self._trend_terms) + len(self._columns)
         regime, z = self._regime(lags, inputs)
         mean = np.zeros(len(lags))
-        for i, (block, phi) in enumerate(
-            zip(self._blocks, self._ar(params), strict=True)
-        ):
-            piece = (
-                inputs[:, :count] @ params[block][:count] + lags[:, : len(phi)] @ phi
-            )
+        for i, (block, phi) in enumerate(zip(self._blocks, self._ar(params), strict=True)):
+            piece = inputs[:, :count] @ params[block][:count] + lags[:, : len(phi)] @ phi
             np.copyto(mean, piece, where=regime == i)
         return np.where(np.isnan(z), np.nan, mean)
 
-    def conditional_variance(
-        self, params: np.ndarray, lags: np.ndarray, *exog: Any
-    ) -> np.ndarray:
+    def conditional_variance(self, params: np.ndarray, lags: np.ndarray, *exog: Any) -> np.ndarray:
         """The variance of each row's regime."""
-        return params[[block.stop - 1 for block in self._blocks]][
-            self._regime(lags, *exog)[0]
-        ]
+        return params[[block.stop - 1 for block in self._blocks]][self._regime(lags, *exog)[0]]
 
     def cov_types(self, method: str) -> tuple[str, ...]:
         """Those of least squares. They take the thresholds as known."""
@@ -299,9 +264,7 @@ class TARModel(NonlinearARModel):
         if type(self).conditional_mean is not TARModel.conditional_mean:
             return super().mean_jacobian(params, free)
         design = self._matrix(np.ones(len(self.endog), dtype=bool))
-        regime = threshold.regimes_of(
-            self._switch(self.exog, self.delay), self.thresholds
-        )
+        regime = threshold.regimes_of(self._switch(self.exog, self.delay), self.thresholds)
         return np.hstack(
             [
                 design[:, np.flatnonzero(free[block])] * (regime == i)[:, None]
@@ -309,23 +272,16 @@ class TARModel(NonlinearARModel):
             ]
         )
 
-    def _tables(
-        self, design: np.ndarray, y: np.ndarray, fixed: np.ndarray
-    ) -> list[np.ndarray]:
+    def _tables(self, design: np.ndarray, y: np.ndarray, fixed: np.ndarray) -> list[np.ndarray]:
         """Each regime's free columns and target, shared where regimes are alike."""
         tables: dict[bytes, np.ndarray] = {}
         for block in self._blocks:
             held = fixed[block][:-1]
             if held.tobytes() not in tables:
-                free, known = (
-                    np.flatnonzero(np.isnan(held)),
-                    np.flatnonzero(~np.isnan(held)),
-                )
+                free, known = (np.flatnonzero(np.isnan(held)), np.flatnonzero(~np.isnan(held)))
                 centre = self._has_level and bool(np.isnan(held[0]))
                 target = y - design[:, known] @ held[known]
-                tables[held.tobytes()] = threshold.standardised(
-                    design[:, free], target, centre
-                )
+                tables[held.tobytes()] = threshold.standardised(design[:, free], target, centre)
         return [tables[fixed[block][:-1].tobytes()] for block in self._blocks]
 
     def _regress(
@@ -342,10 +298,7 @@ class TARModel(NonlinearARModel):
                     f"for its order (the regimes have {', '.join(map(str, counts))}). Move "
                     "the thresholds, lower the order, or let the thresholds be searched."
                 )
-            columns, target = (
-                design[regime == i, : block.stop - block.start - 1],
-                y[regime == i],
-            )
+            columns, target = (design[regime == i, : block.stop - block.start - 1], y[regime == i])
             if need:
                 labels = self._labels[block]
                 params[block] = regress(
@@ -354,17 +307,10 @@ class TARModel(NonlinearARModel):
             ssr += float(np.sum((target - columns @ params[block][:-1]) ** 2))
         return ssr, params
 
-    def _refuse_search(
-        self, design: np.ndarray, y: np.ndarray, fixed: np.ndarray
-    ) -> None:
+    def _refuse_search(self, design: np.ndarray, y: np.ndarray, fixed: np.ndarray) -> None:
         """Say why no threshold is admissible."""
         widest = self._blocks[int(np.argmax(self.order))]
-        regress(
-            design,
-            y,
-            fixed[widest],
-            [name.partition(".")[2] for name in self._labels[widest]],
-        )
+        regress(design, y, fixed[widest], [name.partition(".")[2] for name in self._labels[widest]])
         z = self._switch(self.exog, self._delays[0])[self._used(fixed)]
         counts = np.unique(z, return_counts=True)[1]
         raise DataError(
@@ -375,22 +321,14 @@ class TARModel(NonlinearARModel):
         )
 
     def estimate(
-        self,
-        method: str,
-        fixed: np.ndarray,
-        start: np.ndarray | None,
-        maxiter: int | None,
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Least squares in each regime, at the best delay and thresholds."""
         self._require_rows(max(int(np.isnan(fixed).sum()), 1) if self._searches else 1)
         used = self._used(fixed)
         design, y = self._matrix(used), self.endog[used]
         tables = self._tables(design, y, fixed) if self._searches else []
-        best, chosen, failures = (
-            threshold.Split(math.inf, np.zeros(0)),
-            self._delays[0],
-            [],
-        )
+        best, chosen, failures = (threshold.Split(math.inf, np.zeros(0)), self._delays[0], [])
         for delay in self._delays:
             z = self._switch(self.exog, delay)[used]
             if self._searches:
@@ -410,9 +348,7 @@ class TARModel(NonlinearARModel):
             if failures:
                 raise failures[0]
             self._refuse_search(design, y, fixed)
-        regime = threshold.regimes_of(
-            self._switch(self.exog, chosen)[used], best.thresholds
-        )
+        regime = threshold.regimes_of(self._switch(self.exog, chosen)[used], best.thresholds)
         return Estimate(
             self._regress(design, y, regime, fixed)[1],
             structure={"thresholds": best.thresholds.tolist(), "delay": chosen},

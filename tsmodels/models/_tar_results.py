@@ -49,9 +49,7 @@ class TARResults(Results):
     @property
     def regime(self) -> pd.Series:
         """The regime of each row of `resid`, from 1 for the lowest."""
-        return self._on_rows(
-            threshold.regimes_of(self._z, self.thresholds) + 1, "regime"
-        )
+        return self._on_rows(threshold.regimes_of(self._z, self.thresholds) + 1, "regime")
 
     @cached_property
     def _by_regime(self) -> tuple[np.ndarray, np.ndarray]:
@@ -86,9 +84,7 @@ class TARResults(Results):
             )
         sigma = np.sqrt([params[block][-1] for block in model._blocks])
         intercept = [params[block][0] * model._has_level for block in model._blocks]
-        return TarProcess(
-            model._ar(params), self.thresholds, self.delay, sigma, intercept
-        )
+        return TarProcess(model._ar(params), self.thresholds, self.delay, sigma, intercept)
 
     def _profiles(self) -> list[pd.Series]:
         """Each threshold's likelihood ratio, the others staying put.
@@ -158,9 +154,7 @@ class TARResults(Results):
                 "Standard errors take the thresholds as known. Whether there is a "
                 "threshold at all is a question for stats.threshold_test."
             )
-        if model.threshold_variable is None and not (
-            found := self.process.stationarity()
-        ):
+        if model.threshold_variable is None and not (found := self.process.stationarity()):
             notes.append(
                 "The fitted process is not stationary."
                 if found.verdict == "nonstationary"
@@ -186,11 +180,7 @@ class TARResults(Results):
         names = (model._switch_name, f"{model._scaled_name}[t]")
         return draw.regimes(table, self.thresholds, names, fig)
 
-    def plot_threshold_profile(
-        self, alpha: float = 0.05, *, ax: "Axes | None" = None
-    ) -> "Figure":
+    def plot_threshold_profile(self, alpha: float = 0.05, *, ax: "Axes | None" = None) -> "Figure":
         """Plot the likelihood ratio of every candidate threshold."""
         critical, name = _critical_ratio(alpha), self._fitted._switch_name
-        return draw.profile(
-            self._profiles(), self.thresholds, critical, alpha, name, ax
-        )
+        return draw.profile(self._profiles(), self.thresholds, critical, alpha, name, ax)

@@ -44,10 +44,7 @@ class TrendResults(Results):
     def summary_notes(self) -> list[str]:
         """Adds a remark if autocorrelation makes the standard errors too small."""
         notes = super().summary_notes()
-        if (
-            self.cov_type != "HAC"
-            and self.diagnostics().loc["Ljung-Box", "pvalue"] < 0.05
-        ):
+        if self.cov_type != "HAC" and self.diagnostics().loc["Ljung-Box", "pvalue"] < 0.05:
             notes.append(
                 "The residuals are autocorrelated, so the standard errors are unreliable. "
                 "Use cov_type='HAC', or ARMAModel with a trend."
@@ -93,9 +90,7 @@ class TrendModel(LikelihoodModel):
         self.shape = _checks.choice(shape, "shape", trend.SHAPES)
         self.degree = read_degree(shape, degree)
         self.period = (
-            1
-            if period is None
-            else _checks.integer(period, "period", 1, _checks.MAX_SEASON)
+            1 if period is None else _checks.integer(period, "period", 1, _checks.MAX_SEASON)
         )
         names = ["const", "trend", *(f"trend{k}" for k in range(2, self.degree + 1))]
         self._powers = {name: k for k, name in enumerate(names[: self.degree + 1])}
@@ -111,9 +106,7 @@ class TrendModel(LikelihoodModel):
     def describe(self) -> str:
         """Such as ``Linear trend``."""
         degree = f"({self.degree})" * (self.shape == "polynomial")
-        return f"{self.shape.capitalize()}{degree} trend" + f"[{self.period}]" * (
-            self.period > 1
-        )
+        return f"{self.shape.capitalize()}{degree} trend" + f"[{self.period}]" * (self.period > 1)
 
     def equation(self, params: np.ndarray) -> list[str]:
         """The fitted curve."""
@@ -126,9 +119,7 @@ class TrendModel(LikelihoodModel):
             curve = f"{a:.4g}/({linear([(1, ''), (b, f'exp({-params[2]:.4g} t)')])})"
         else:
             curve = linear(zip(params, written_terms(self._powers, ()), strict=False))
-        return [
-            f"{self._scaled_name}[t] = {curve}{' + season[t]' * (self.period > 1)} + e[t]"
-        ]
+        return [f"{self._scaled_name}[t] = {curve}{' + season[t]' * (self.period > 1)} + e[t]"]
 
     def lag_polynomials(self, params: np.ndarray) -> dict[str, np.ndarray]:
         """None: a trend has no dynamics."""
@@ -173,12 +164,7 @@ class TrendModel(LikelihoodModel):
         return mean[:, None] + np.sqrt(variance) * shocks
 
     def responses(
-        self,
-        params: np.ndarray,
-        steps: int,
-        shock: float,
-        paths: int,
-        rng: np.random.Generator,
+        self, params: np.ndarray, steps: int, shock: float, paths: int, rng: np.random.Generator
     ) -> np.ndarray:
         """A shock lasts one step."""
         return np.eye(1, steps + 1)[0]
@@ -191,34 +177,23 @@ class TrendModel(LikelihoodModel):
         """The columns in which the mean is linear."""
         _checks.cells(len(rows), self.period, "The series times its period")
         season = (rows % self.period)[:, None]
-        contrasts = 1.0 * (season == np.arange(self.period - 1)) - (
-            season == self.period - 1
-        )
+        contrasts = 1.0 * (season == np.arange(self.period - 1)) - (season == self.period - 1)
         if self.shape in trend.NONLINEAR:
             return contrasts
         return np.hstack(((rows[:, None] + 1.0) ** np.arange(self._count), contrasts))
 
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """For a polynomial, the design matrix."""
-        if (
-            self.shape in trend.NONLINEAR
-            or type(self).one_step is not TrendModel.one_step
-        ):
+        if self.shape in trend.NONLINEAR or type(self).one_step is not TrendModel.one_step:
             return super().mean_jacobian(params, free)
         return self._matrix(np.arange(len(self.endog)))[:, free[:-1]]
 
-    def _ceiling_note(
-        self, params: np.ndarray, rows: np.ndarray, ssr: float
-    ) -> tuple[str, ...]:
+    def _ceiling_note(self, params: np.ndarray, rows: np.ndarray, ssr: float) -> tuple[str, ...]:
         """Check that the data bends towards the logistic curve's ceiling."""
         reached = np.max(trend.curve("logistic", params, rows + 1.0) / params[0])
         if reached < 1e-3:
-            raise EstimationError(
-                _NO_CEILING.format("the best one is an exponential curve")
-            )
-        limit = trend.fit_nonlinear(
-            "exponential", rows + 1.0, self.endog[rows], self._matrix(rows)
-        )
+            raise EstimationError(_NO_CEILING.format("the best one is an exponential curve"))
+        limit = trend.fit_nonlinear("exponential", rows + 1.0, self.endog[rows], self._matrix(rows))
         if reached > 0.5 and limit[1] > ssr * (1 + 4 / len(rows)):
             return ()
         note = _NO_CEILING.format(
@@ -229,37 +204,28 @@ class TrendModel(LikelihoodModel):
         return (note,)
 
     def estimate(
-        self,
-        method: str,
-        fixed: np.ndarray,
-        start: np.ndarray | None,
-        maxiter: int | None,
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Linear or nonlinear least squares."""
         rows, free = np.flatnonzero(self._used(fixed)), np.isnan(fixed[:-1])
         y = self.endog[rows]
-        _design.require_observations(
-            len(y), int(np.isnan(fixed).sum()), self.describe()
-        )
+        _design.require_observations(len(y), int(np.isnan(fixed).sum()), self.describe())
         if free[self._count :].any():
             require_two_seasons(len(y), self.period)
             if len(np.unique(rows % self.period)) < self.period:
-                raise DataError(
-                    "Some season is never observed. Fill a gap, or drop period."
-                )
+                raise DataError("Some season is never observed. Fill a gap, or drop period.")
         if self.shape not in trend.NONLINEAR:
             return Estimate(regress(self._matrix(rows), y, fixed, self._labels))
 
         def errors(x: np.ndarray) -> np.ndarray:
             return y - self._mean(np.append(with_free(fixed[:-1], x), 0.0), rows)
 
-        found, notes = optimisation.Optimum(fixed[:-1][free], True), ()
+        found = optimisation.Optimum(fixed[:-1][free], True)
+        notes: tuple[str, ...] = ()
         if free.any():
             if _design.is_constant(y):
                 _design.refuse_exact(self.describe())
-            first, ssr = trend.fit_nonlinear(
-                self.shape, rows + 1.0, y, self._matrix(rows)
-            )
+            first, ssr = trend.fit_nonlinear(self.shape, rows + 1.0, y, self._matrix(rows))
             if self.shape == "logistic" and free[0]:
                 notes = self._ceiling_note(first, rows, ssr)
             found = optimisation.Optimum(first, True)
@@ -270,10 +236,6 @@ class TrendModel(LikelihoodModel):
                 self._require_finite_start(errors(first) ** 2, "The curve")
                 found = optimisation.least_squares(errors, first, box, maxiter)
         if not np.isfinite(errors(found.x)).all():
-            raise SpecificationError(
-                "The curve is not finite at the values in fixed. Change them."
-            )
-        params = np.append(
-            with_free(fixed[:-1], found.x), _design.mean_square(errors(found.x), y)
-        )
+            raise SpecificationError("The curve is not finite at the values in fixed. Change them.")
+        params = np.append(with_free(fixed[:-1], found.x), _design.mean_square(errors(found.x), y))
         return Estimate(filled(fixed, params), found.converged, notes=notes)

@@ -46,11 +46,7 @@ class ArmaProcess:
     """
 
     def __init__(
-        self,
-        ar: ArrayLike = (),
-        ma: ArrayLike = (),
-        sigma2: float = 1.0,
-        intercept: float = 0.0,
+        self, ar: ArrayLike = (), ma: ArrayLike = (), sigma2: float = 1.0, intercept: float = 0.0
     ) -> None:
         self._ar, self._ma = _checks.vector(ar, "ar"), _checks.vector(ma, "ma")
         order = max(len(self._ar), len(self._ma))
@@ -62,12 +58,7 @@ class ArmaProcess:
 
     @classmethod
     def from_roots(
-        cls,
-        ar: ArrayLike = (),
-        ma: ArrayLike = (),
-        *,
-        sigma2: float = 1.0,
-        intercept: float = 0.0,
+        cls, ar: ArrayLike = (), ma: ArrayLike = (), *, sigma2: float = 1.0, intercept: float = 0.0
     ) -> Self:
         """The process with these `arroots` and `maroots`; stationary ones exceed 1."""
         phi, theta = _roots.polynomial_of(ar, "ar"), _roots.polynomial_of(ma, "ma")
@@ -79,9 +70,7 @@ class ArmaProcess:
 
         Raises `EstimationError`, stating the condition, if there is none.
         """
-        p, q = _checks.integers(
-            order, "order", p=_checks.MAX_ORDER, q=_checks.MAX_ORDER
-        )
+        p, q = _checks.integers(order, "order", p=_checks.MAX_ORDER, q=_checks.MAX_ORDER)
         values = _checks.vector(acovf, "acovf")
         if len(values) <= p + q or values[0] <= 0:
             raise SpecificationError(
@@ -241,18 +230,14 @@ class ArmaProcess:
         self._unit_acovf(1, "asymptotic covariance")
         nobs = _checks.integer(nobs, "nobs", 1, 10**15)
         p, q = len(self._ar), len(self._ma)
-        information = arma_theory.information(
-            Orders(p, 0, q), np.r_[self._ar, self._ma]
-        )
+        information = arma_theory.information(Orders(p, 0, q), np.r_[self._ar, self._ma])
         cov = covariance.invert_information(information) / nobs
         if np.isnan(cov).any():
             raise SpecificationError(
                 "The coefficients are not identified: the process must be invertible, "
                 "with no common AR and MA factor. Use invertible() or reduced()."
             )
-        labels = [
-            f"{part}.L{k + 1}" for part, n in (("ar", p), ("ma", q)) for k in range(n)
-        ]
+        labels = [f"{part}.L{k + 1}" for part, n in (("ar", p), ("ma", q)) for k in range(n)]
         return pd.DataFrame(cov, index=labels, columns=labels)
 
     def simulate(
@@ -292,9 +277,7 @@ class ArmaProcess:
         moving = np.array([np.convolve(e, self._theta)[:nobs] for e in shocks.T])
         if self.is_stationary:
             return _paths.labelled(self.mean + polynomials.recurse(self._ar, moving).T)
-        return _paths.labelled(
-            polynomials.recurse(self._ar, self._intercept + moving).T
-        )
+        return _paths.labelled(polynomials.recurse(self._ar, self._intercept + moving).T)
 
     def forecast(self, history: Any, steps: Any = 1) -> pd.Series:
         """The best linear forecast from `history`, oldest value first.
@@ -308,20 +291,16 @@ class ArmaProcess:
         if self.is_stationary:
             phi, delta, level = self._ar, np.ones(1), np.full(size + count, self.mean)
         else:
-            observed = int(np.count_nonzero(~np.isnan(sample.values)))
+            observed = _design.count_observed(sample.values)
             _design.require_observations(observed, len(self._ar), "The forecast")
             phi, delta = polynomials.EMPTY, self._phi
-            level = polynomials.recurse(
-                self._ar, np.full(size + count, self._intercept)
-            )
+            level = polynomials.recurse(self._ar, np.full(size + count, self._intercept))
         rows = (sample.values - level[:size])[None]
         state = KalmanFilter(phi, self._ma, delta, rows[:, : len(delta) - 1])
         state.update(rows[:, len(delta) - 1 :])
         means = level[size:] + state.forecast(count)[0]
         _paths.require_finite(means)
-        return pd.Series(means, horizon.index, name="predicted_mean").iloc[
-            horizon.wanted
-        ]
+        return pd.Series(means, horizon.index, name="predicted_mean").iloc[horizon.wanted]
 
     def plot_roots(self, *, ax: "Axes | None" = None) -> "Figure":
         """Plot the inverse roots; stationary and invertible ones lie inside the circle."""

@@ -38,9 +38,7 @@ def table(groups: dict[str, np.ndarray]) -> pd.DataFrame:
     inverse = np.concatenate([np.zeros(0, dtype=complex), *groups.values()])
     roots = 1 / inverse.conj()
     frequency = np.abs(np.angle(inverse)) / (2 * np.pi)
-    period = np.divide(
-        1, frequency, out=np.full(len(roots), np.inf), where=frequency > 0
-    )
+    period = np.divide(1, frequency, out=np.full(len(roots), np.inf), where=frequency > 0)
     return pd.DataFrame(
         {
             "real": roots.real,
@@ -49,11 +47,7 @@ def table(groups: dict[str, np.ndarray]) -> pd.DataFrame:
             "frequency": frequency,
             "period": period,
         },
-        index=[
-            f"{name}.{i + 1}"
-            for name, group in groups.items()
-            for i in range(len(group))
-        ],
+        index=[f"{name}.{i + 1}" for name, group in groups.items() for i in range(len(group))],
     )
 
 
@@ -75,9 +69,7 @@ def polynomial_of(roots: object, name: str) -> np.ndarray:
     except (TypeError, ValueError):
         values = np.zeros(1, dtype=complex)
     if values.ndim > 1 or not np.isfinite(values).all() or not values.all():
-        raise SpecificationError(
-            f"{name} must list finite, nonzero roots; got {roots!r}."
-        )
+        raise SpecificationError(f"{name} must list finite, nonzero roots; got {roots!r}.")
     _checks.integer(len(values), f"the number of roots in {name}", 0, _checks.MAX_STATE)
     if len(cancel(1 / values, 1 / values.conj(), 1e-8)[0]):
         raise SpecificationError(

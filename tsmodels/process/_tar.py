@@ -18,9 +18,7 @@ from tsmodels.process import _paths
 def read_thresholds(values: Any) -> np.ndarray:
     """One or more thresholds, in increasing order."""
     thresholds = _checks.vector(values, "thresholds")
-    _checks.integer(
-        len(thresholds) + 1, "The number of regimes", 1, _checks.MAX_REGIMES
-    )
+    _checks.integer(len(thresholds) + 1, "The number of regimes", 1, _checks.MAX_REGIMES)
     if (np.diff(thresholds) <= 0).any():
         raise SpecificationError(f"thresholds must increase strictly; got {values!r}.")
     return thresholds
@@ -30,8 +28,7 @@ def _per_regime(values: Any, name: str, regimes: int) -> np.ndarray:
     array = _checks.vector(values, name)
     if len(array) not in (1, regimes):
         raise SpecificationError(
-            f"{name} must be one number, or one for each of the {regimes} regimes; "
-            f"got {values!r}."
+            f"{name} must be one number, or one for each of the {regimes} regimes; got {values!r}."
         )
     return np.resize(array, regimes)
 
@@ -93,9 +90,7 @@ class TarProcess:
                 f"that the thresholds make; got {ar!r}."
             )
         self._ar = [_checks.vector(row, "Each entry of ar") for row in ar]
-        order = _checks.integer(
-            max(map(len, self._ar)), "the order", 0, _checks.MAX_ORDER
-        )
+        order = _checks.integer(max(map(len, self._ar)), "the order", 0, _checks.MAX_ORDER)
         self._delay = _checks.integer(delay, "delay", 1, _checks.MAX_ORDER)
         self._depth = max(order, self._delay)
         self._coefs = np.column_stack(
@@ -144,9 +139,7 @@ class TarProcess:
         return self._coefs[:, 1].copy()
 
     def _run(self, history: np.ndarray, shocks: np.ndarray) -> np.ndarray:
-        return threshold.iterate(
-            self._coefs, self._thresholds, self._delay, history, shocks
-        )
+        return threshold.iterate(self._coefs, self._thresholds, self._delay, history, shocks)
 
     def simulate(
         self,
@@ -195,9 +188,7 @@ class TarProcess:
         _design.require_observations(len(sample.values), self._depth, "The skeleton")
         last = sample.values[-self._depth :]
         if np.isnan(last).any():
-            raise DataError(
-                f"The last {self._depth} values of history have a gap. Fill it."
-            )
+            raise DataError(f"The last {self._depth} values of history have a gap. Fill it.")
         path = self._run(last, np.zeros((len(horizon.index), 1)))
         return _paths.labelled(path, horizon.index, "skeleton").iloc[horizon.wanted]
 
@@ -212,9 +203,7 @@ class TarProcess:
         if b.shape[1] == self._delay == 1 and len(b) > 1:
             # Only the outer regimes matter (Chan, Petruccelli, Tong and Woolford 1985).
             low, high = b[0, 0], b[-1, 0]
-            values["max(b_low, b_high, b_low b_high)"] = worst = max(
-                low, high, low * high
-            )
+            values["max(b_low, b_high, b_low b_high)"] = worst = max(low, high, low * high)
             # On the boundary itself, intercepts can still pull the series back.
             if worst != 1 or not self.intercept.any():
                 verdict = "stationary" if worst < 1 else "nonstationary"

@@ -53,6 +53,4 @@ def lag_factor(polynomial: np.ndarray, period: int = 1, power: int = 1) -> str:
         return ""
     lags = period * np.arange(len(polynomial))
     names = ["" if lag == 0 else "B" if lag == 1 else f"B^{lag}" for lag in lags]
-    return f"({linear(zip(polynomial, names, strict=True))})" + f"^{power}" * (
-        power > 1
-    )
+    return f"({linear(zip(polynomial, names, strict=True))})" + f"^{power}" * (power > 1)

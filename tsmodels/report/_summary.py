@@ -32,18 +32,18 @@ def _latex(text: str) -> str:
 
 
 def _wrap(text: str, indent: int) -> list[str]:
-    return textwrap.wrap(
-        text, WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False
-    )
+    return textwrap.wrap(text, WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
 
 
 def _wrap_equation(text: str) -> list[str]:
     """Break before a sign or between factors, so that each term stays whole."""
+    left, equals, right = text.partition(" = ")
+    if len(text) > WIDTH and equals and max(len(left), len(right) + 8) <= WIDTH and len(left) > 25:
+        return [left, f"      = {right}"]
     glued = re.sub(r"\([^()]{,50}\)", lambda found: found[0].replace(" ", _GLUE), text)
     glued = re.sub(r" (?![-+=] )", _GLUE, glued).replace(")(", ")\0 (")
     return [
-        line.replace(_GLUE, " ").replace("\0 ", "").replace("\0", "")
-        for line in _wrap(glued, 6)
+        line.replace(_GLUE, " ").replace("\0 ", "").replace("\0", "") for line in _wrap(glued, 6)
     ]
 
 
@@ -95,24 +95,16 @@ class Summary:
             [[f"{key}:", cell(value, "statistic")] for key, value in side.items()]
             for side in (sample, fit)
         )
-        self._overview = [
-            a + b for a, b in zip_longest(left, right, fillvalue=["", ""])
-        ]
+        self._overview = [a + b for a, b in zip_longest(left, right, fillvalue=["", ""])]
         self._grids = [
             [[name, *map(clean, table.columns)]]
-            + [
-                [clean(label), *map(cell, row, table.columns)]
-                for label, *row in table.itertuples()
-            ]
+            + [[clean(label), *map(cell, row, table.columns)] for label, *row in table.itertuples()]
             for name, table in tables.items()
         ]
 
     def as_text(self) -> str:
         """The summary in at most 80 columns."""
-        rule, lines = (
-            "=" * WIDTH,
-            [s.center(WIDTH).rstrip() for s in _wrap(self.title, 0)],
-        )
+        rule, lines = ("=" * WIDTH, [s.center(WIDTH).rstrip() for s in _wrap(self.title, 0)])
         lines.append(rule)
         for key, value, right_key, right_value in self._overview:
             right = right_key + right_value.rjust(30 - len(right_key))
@@ -145,9 +137,7 @@ class Summary:
                     style = f"text-align:{side};padding:0.2em 0.7em"
                     cells.append(f'<{tag} style="{style}">{html.escape(text)}</{tag}>')
                 rows.append(f"<tr>{''.join(cells)}</tr>")
-            style = (
-                "width:100%;table-layout:auto;margin:0.6em 0;border-top:1px solid gray"
-            )
+            style = "width:100%;table-layout:auto;margin:0.6em 0;border-top:1px solid gray"
             return f'<table style="{style}">{"".join(rows)}</table>'
 
         equation = html.escape("\n".join(self.equation))

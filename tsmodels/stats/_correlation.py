@@ -28,9 +28,7 @@ class Correlations:
         if nlags is None:
             nlags = min(int(10 * math.log10(self.nobs)), self.nobs - 1)
         self.nlags = _checks.integer(nlags, "The number of lags", low)
-        _design.require_observations(
-            self.nobs, self.nlags + 1, f"{what} to lag {nlags}"
-        )
+        _design.require_observations(self.nobs, self.nlags + 1, f"{what} to lag {nlags}")
         lags = np.arange(self.nlags + 1)
         if self.nobs == len(values):
             centred, self.pairs = values - values.mean(), self.nobs - lags

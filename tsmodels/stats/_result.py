@@ -83,9 +83,7 @@ def f_test(
         name,
         float(statistic),
         float(special.fdtrc(*df, statistic)),
-        critical_values={
-            level: float(special.fdtri(*df, 1 - level)) for level in LEVELS
-        },
+        critical_values={level: float(special.fdtri(*df, 1 - level)) for level in LEVELS},
         df=df,
         **fields,
     )

@@ -17,7 +17,7 @@ _WHAT = "The stability test"
 
 
 def _between(score: np.ndarray, dummies: np.ndarray) -> float:
-    """n R^2 of a serially uncorrelated score on the segments."""
+    """N R^2 of a serially uncorrelated score on the segments."""
     centred = score - score.mean()
     if _design.is_constant(score):
         return 0.0
@@ -25,9 +25,7 @@ def _between(score: np.ndarray, dummies: np.ndarray) -> float:
 
 
 @_checks.public
-def stability_test(
-    y: Any, segments: int = 3, *, lags: int | None = None
-) -> HypothesisTest:
+def stability_test(y: Any, segments: int = 3, *, lags: int | None = None) -> HypothesisTest:
     """Test for equal mean, variance, autocorrelation and skewness across segments.
 
     An autoregression with a level per segment takes out the serial dependence. An F
@@ -83,9 +81,7 @@ def stability_test(
         "mean": mean,
         "variance": _between(e**2, dummies),
         "autocorrelation": _between(e * previous, dummies),
-        "skewness": 0.0
-        if skew.singular or skew.exact
-        else _between(skew.resid, dummies),
+        "skewness": 0.0 if skew.singular or skew.exact else _between(skew.resid, dummies),
     }
     details = pd.Series(parts, name="statistic").to_frame().assign(df=df)
     details["pvalue"] = special.chdtrc(df, details["statistic"])

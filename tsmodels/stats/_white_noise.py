@@ -42,9 +42,7 @@ def _portmanteau(
     else:
         statistic = found.ljung_box()[-1]
     df = found.nlags - model_df
-    return chi2_test(
-        name, statistic, df, lags=found.nlags, nobs=found.nobs, **hypotheses
-    )
+    return chi2_test(name, statistic, df, lags=found.nlags, nobs=found.nobs, **hypotheses)
 
 
 @_checks.public
@@ -82,9 +80,7 @@ def _squares(values: np.ndarray, demean: bool, what: str) -> np.ndarray:
 
 
 @_checks.public
-def mcleod_li(
-    y: Any, lags: int | None = None, *, demean: bool = True
-) -> HypothesisTest:
+def mcleod_li(y: Any, lags: int | None = None, *, demean: bool = True) -> HypothesisTest:
     """Test for ARCH effects by Ljung-Box on the squares. Arguments as in `arch_lm`."""
     what = "The McLeod-Li test"
     squares = _squares(read_varying(y, what, _MINIMUM, gaps=True), demean, what)
@@ -114,9 +110,7 @@ def arch_lm(y: Any, lags: int | None = None, *, demean: bool = True) -> Hypothes
     lags = _checks.integer(lags, "lags", 1, _checks.MAX_ORDER)
     _design.require_observations(len(squares), 2 * lags + 2, f"{what} with {lags} lags")
     nobs = len(squares) - lags
-    design = np.column_stack(
-        (np.ones(nobs), lag_matrix(squares, range(1, lags + 1))[lags:])
-    )
+    design = np.column_stack((np.ones(nobs), lag_matrix(squares, range(1, lags + 1))[lags:]))
     fit = Regression(design, squares[lags:])
     if fit.singular is not None or fit.exact:
         _design.refuse_exact(what)
