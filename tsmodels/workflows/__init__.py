@@ -1,0 +1,1 @@
+"""Many fits at once: order searches, backtests, simulation studies and panels."""

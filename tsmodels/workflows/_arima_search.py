@@ -1,0 +1,195 @@
+"""The search over ARMA orders at given differences.
+
+The data is prepared once. A candidate is first climbed from one start, which is enough
+to rank it; the leader then gets the full search of `ARIMAModel.fit`.
+"""
+
+import functools
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tsmodels import _checks
+from tsmodels._errors import DataError
+from tsmodels._numerics import arma_search, polynomials
+from tsmodels._numerics.arma_problem import ArmaProblem, Orders
+from tsmodels.base._estimate import Estimate
+from tsmodels.data import _design
+from tsmodels.data._sample import Sample
+from tsmodels.models import _arima_estimators as estimators
+from tsmodels.models._arima import ARIMAModel, describe, read_orders, read_trend
+from tsmodels.report._progress import track
+from tsmodels.workflows._candidates import NOT_CONVERGED, Candidates, Row, require_size, statistics
+
+SMALLEST_ROOT = 1.01
+# Hyndman and Khandakar also start from (2, 2, 1, 1), whose neighbours tend to overfit.
+_STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1))
+_MOVES = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1))
+_PARTS = (("AR", 1), ("MA", -1), ("seasonal AR", 1), ("seasonal MA", -1))
+
+
+class _Key(NamedTuple):
+    sizes: tuple[int, ...]  # p, q, P, Q
+    trend: str
+
+
+def model_of(sample: Sample, orders: Orders, trend: str, transform: Any) -> ARIMAModel:
+    """The model with these orders."""
+    seasonal = orders[3:] if any(orders[3:6]) else (0, 0, 0, 0)
+    return ARIMAModel(sample, orders[:3], seasonal_order=seasonal, trend=trend, transform=transform)
+
+
+def _near_the_circle(orders: Orders, coefs: np.ndarray) -> str | None:
+    """Why these coefficients would forecast unreliably, if they would."""
+    # A lone seasonal MA root may reach the circle: that is a fixed season, which forecasts well.
+    parts = _PARTS[:3] if orders.sq == 1 else _PARTS
+    for (name, sign), block in zip(parts, orders.blocks, strict=False):
+        phi = sign * coefs[block]
+        stretched = phi * SMALLEST_ROOT ** np.arange(1, len(phi) + 1)
+        if len(phi) and polynomials.to_partials(stretched) is None:
+            modulus = 1 / abs(polynomials.inverse_roots(polynomials.ar_polynomial(phi))[0])
+            return f"Its smallest {name} root has modulus {modulus:.4f}, below {SMALLEST_ROOT}."
+    return None
+
+
+class OrderSearch:
+    """Candidates that share the differences of `base` and the Box-Cox `power`.
+
+    `largest` bounds (p, q, P, Q), and `extra` counts parameters estimated beforehand.
+    """
+
+    def __init__(
+        self,
+        sample: Sample,
+        base: Orders,
+        trend: str | None,
+        power: float | None,
+        ic: str,
+        largest: Sequence[int],
+        extra: int,
+    ) -> None:
+        self._base, self._extra = base, extra
+        self._model = functools.cache(lambda trend: model_of(sample, base, trend, power))
+        self._problem = functools.cache(self._prepare)
+        constant = "drift" if base.lost else "c"
+        self._trends = [trend] if trend else [constant, "n"] if base.d + base.sd <= 1 else ["n"]
+        self._searches_trend = trend is None
+        simplest = self._model(self._trends[-1])
+        self._observed = _design.count_observed(simplest.endog)
+        need = base.lost + len(self._model(self._trends[0])._labels)
+        _design.require_observations(self._observed, need, "auto_arima")
+        used = simplest._used(np.ones(len(simplest._labels)))
+        self._jacobian = simplest._boxcox.log_jacobian(sample.values[: sample.size][used])
+        nobs, period = self._observed - base.lost, base.period
+        seasons = self._observed // (3 * period) if period > 1 else 0
+        lags = [(nobs - 1) // 3] * 2
+        self._largest = list(map(min, largest, (*lags, seasons, seasons)))
+        for k in (0, 1):  # a regular lag must not reach a seasonal one
+            if self._largest[k + 2]:
+                self._largest[k] = min(self._largest[k], period - 1)
+        # The AICc of even the simplest model is infinite in a tiny sample.
+        self.candidates = Candidates(
+            "aic" if ic == "aicc" and self._observed <= need + extra + 1 else ic
+        )
+        self._rows: dict[_Key, Row] = {}
+        self._estimates: dict[_Key, Estimate] = {}
+
+    def _prepare(self, trend: str) -> ArmaProblem:
+        model = self._model(trend)
+        return estimators.prepare(model, np.full(len(model._labels), np.nan))
+
+    def _orders(self, key: _Key) -> Orders:
+        p, q, sp, sq = key.sizes
+        base = self._base
+        return Orders(p, base.d, q, sp, base.sd, sq, base.period if sp or base.sd or sq else 0)
+
+    def _fit(self, key: _Key, thorough: bool) -> Row:
+        orders = self._orders(key)
+        count = len(self._model(key.trend)._labels) + sum(key.sizes)
+        need = estimators.needed_observations(orders, count)
+        _design.require_observations(self._observed, need, "This order")
+        problem = self._problem(key.trend).with_orders(orders)
+        if thorough:
+            summit = arma_search.maximise(problem, np.full(sum(key.sizes), np.nan))
+        else:
+            summit = arma_search.nearest(problem, arma_search.ROUGH)
+        if thorough:
+            self._estimates[key] = estimators.at_summit(problem, summit, np.full(count, np.nan))
+        llf = problem.solve(summit.coefs).llf + self._jacobian
+        dropped = _near_the_circle(orders, summit.coefs)
+        if thorough and not summit.converged:
+            dropped = dropped or NOT_CONVERGED
+        return statistics(llf, count + self._extra, problem.nobs) | {"dropped": dropped}
+
+    def _row(self, key: _Key) -> Row:
+        orders = self._orders(key)
+        name = describe(orders, read_trend(key.trend, orders.d + orders.sd))
+        return {"model": name, **dict(zip("pdqPDQ", orders, strict=False)), "trend": key.trend}
+
+    def _score(self, key: _Key) -> float:
+        if key not in self._rows:
+            fit = functools.partial(self._fit, key, thorough=False)
+            self._rows[key] = self.candidates.attempt(self._row(key), fit)
+        return self.candidates.score(self._rows[key])
+
+    def _neighbours(self, key: _Key) -> Iterator[_Key]:
+        for move in [(0, 0, *pair) for pair in _MOVES] + [(*pair, 0, 0) for pair in _MOVES]:
+            sizes = tuple(size + step for size, step in zip(key.sizes, move, strict=True))
+            if all(0 <= size <= most for size, most in zip(sizes, self._largest, strict=True)):
+                yield key._replace(sizes=sizes)
+        yield from (key._replace(trend=trend) for trend in self._trends if trend != key.trend)
+
+    def _descend(self) -> None:
+        """From the leader, take the first better neighbour until there is none."""
+        key: _Key | None = min(self._rows, key=self._score)
+        while key is not None:
+            score = self._score(key)
+            key = next((k for k in self._neighbours(key) if self._score(k) < score), None)
+
+    def _exact(self) -> tuple[Orders, str, Estimate] | None:
+        """The model without ARMA terms, if it leaves no error for them to explain."""
+        options = (
+            ["n", "drift" if self._base.lost else "c"] if self._searches_trend else self._trends
+        )
+        for trend in options:
+            model, key = self._model(trend), _Key((0, 0, 0, 0), trend)
+            try:
+                if not estimators.is_exact(self._problem(trend)):
+                    continue
+            except DataError:
+                continue
+            estimate = model.estimate("mle", np.full(len(model._labels), np.nan), None, None)
+            res = model.results_class(model, estimate)
+            row = statistics(res.llf, res.df_model + self._extra, res.nobs)
+            self.candidates.rows.append(self._row(key) | row | {"dropped": None})
+            return self._orders(key), trend, estimate
+        return None
+
+    def run(self, stepwise: bool) -> tuple[Orders, str, Estimate]:
+        """The winner's orders, trend and estimate."""
+        longest = self._orders(_Key(tuple(self._largest), "n"))
+        read_orders(longest[:3], longest[3:])
+        if stepwise:
+            keys = [
+                _Key(tuple(map(min, sizes, self._largest)), self._trends[0]) for sizes in _STARTS
+            ]
+            keys.append(_Key((0, 0, 0, 0), self._trends[-1]))
+        else:
+            count = len(self._trends) * math.prod(most + 1 for most in self._largest)
+            require_size(count, _checks.MAX_ARMA_CANDIDATES)
+            grid = itertools.product(*(range(most + 1) for most in self._largest))
+            keys = [_Key(sizes, trend) for sizes in grid for trend in self._trends]
+        if exact := self._exact():
+            return exact
+        for key in track(keys, len(keys), "candidates"):
+            self._score(key)
+        while True:
+            self._descend()
+            row = self.candidates.best()
+            key = next(key for key, other in self._rows.items() if other is row)
+            if key in self._estimates:
+                return self._orders(key), key.trend, self._estimates[key]
+            self.candidates.revise(row, functools.partial(self._fit, key, thorough=True))
