@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import SpecificationError
+from tsmodels.data._calendars import utc_times
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -93,7 +94,7 @@ def time_axis(ax: "Axes", index: pd.Index) -> np.ndarray:
     locator = dates.AutoDateLocator(minticks=3, maxticks=9, tz=index.tz)
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, tz=index.tz))
-    return np.asarray(index.values)
+    return utc_times(index)
 
 
 def line(ax: "Axes", series: pd.Series, **style: Any) -> None:

@@ -82,7 +82,7 @@ class Orders(NamedTuple):
         for block in self.blocks[::2]:
             partials = polynomials.to_partials(coefs[block])
             if partials is not None and len(partials):
-                sizes = np.minimum(1e-4, 0.01 * (1 - np.abs(partials)))
+                sizes = np.clip(0.01 * (1 - np.abs(partials)), 1e-13, 1e-4)
                 moves[block, block] = [
                     polynomials.from_partials(partials + move) - coefs[block]
                     for move in np.diag(sizes)

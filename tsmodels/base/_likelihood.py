@@ -102,13 +102,16 @@ class LikelihoodModel(Model):
 
         profiled = self.transform == _boxcox.ESTIMATED and self._boxcox.power is None
         estimate = _power.estimate_power(self, run) if profiled else run(self)
+        res = self.results_class(self, estimate, options)
+        if _design.is_line(self.endog) and np.isnan(held).any() and res._is_exact is False:
+            _design.refuse_exact(self.describe())  # rather than forecast a turn that is not there
         if not estimate.converged:
             warn(
                 f"The fit of {self.describe()} did not converge, so the estimates may not "
                 "be optimal. Raise maxiter, give start_params, or simplify the model.",
                 ConvergenceWarning,
             )
-        return self.results_class(self, estimate, options)
+        return res
 
     def _recorded(self, values: np.ndarray, name: str) -> dict[str, float]:
         _estimate.require_within(values, self._box, self._labels, name)

@@ -110,11 +110,12 @@ class Results(Inference):
         return self._fitted._arma_count(self._index[self._free].tolist())
 
     @cached_property
-    def _is_exact(self) -> bool:
+    def _is_exact(self) -> bool | None:
+        """Whether the errors are mere rounding; None if the model has no errors."""
         try:
             errors = (self._fitted.endog - self._one_step[0])[self._rows]
         except _hooks.MissingHookError:
-            return False
+            return None
         return _design.is_constant(np.append(errors, 0.0), 10 * self._fitted.endog)
 
     def _testable(self, gaps: bool = False) -> np.ndarray:

@@ -29,6 +29,11 @@ def wall_times(index: pd.DatetimeIndex) -> np.ndarray:
     return (index if index.tz is None else index.tz_localize(None)).values
 
 
+def utc_times(index: pd.DatetimeIndex) -> np.ndarray:
+    """The labels in absolute time."""
+    return (index if index.tz is None else index.tz_convert(None)).values
+
+
 def _whole(distances: np.ndarray, step: Any) -> np.ndarray | None:
     slots, rest = np.divmod(distances - distances[0], step)
     return None if rest.astype(bool).any() else slots.astype(np.int64)
@@ -175,7 +180,7 @@ class Dates(Calendar):
             return np.arange(len(index))
         if self.match == "month":
             return _whole(month_numbers(index), self._months())
-        times = index.values if self.match == "elapsed" else wall_times(index)
+        times = utc_times(index) if self.match == "elapsed" else wall_times(index)
         if self.match == "week":
             days = times.astype("datetime64[D]").astype(np.int64)
             return _whole((days - self.offset.weekday + 6) // 7, self.offset.n)

@@ -58,6 +58,17 @@ def is_constant(values: np.ndarray, scale: np.ndarray | None = None) -> bool:
     return bool(np.fmax.reduce(values) - np.fmin.reduce(values) <= 1e-13 * size)
 
 
+def is_line(values: np.ndarray) -> bool:
+    """Whether four or more observed values lie on a straight line, or are constant."""
+    if len(values) < 4:
+        return False
+    a, b, c = values[:3].tolist()
+    if abs(a - 2 * b + c) > 1e-6 * (abs(a) + abs(c) + abs(values[-1])):  # the quick, usual answer
+        return False
+    rows = np.flatnonzero(~np.isnan(values))
+    return len(rows) > 3 and is_constant(np.diff(values[rows]) / np.diff(rows), values)
+
+
 def refuse_exact(what: str) -> NoReturn:
     """The error for data that leaves nothing random to analyse."""
     raise DataError(

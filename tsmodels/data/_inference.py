@@ -20,6 +20,7 @@ from tsmodels.data._calendars import (
     Periods,
     TradingPeriods,
     month_numbers,
+    utc_times,
     wall_times,
 )
 
@@ -160,13 +161,13 @@ def _candidates(index: pd.DatetimeIndex) -> Iterator[Calendar]:
         yield from _whole_days(index, dates)
     else:
         yield from _business_hours(wall, time_of_day)
-        for times, match in ((index.values, "elapsed"), (wall, "wall")):
+        for times, match in ((utc_times(index), "elapsed"), (wall, "wall")):
             if step := _step(times):
                 step = pd.Timedelta(step)
                 hours = offsets.Hour(24 * step.days) if step % DAY == 0 * DAY else None
                 yield Dates(hours or to_offset(step), match)
-    if _step(month_numbers(index)) == 1 and np.ptp(index.weekday) == 0:
-        weekday, week = index[0].weekday(), (index[0].day - 1) // 7
+    if _step(month_numbers(index)) == 1 and np.ptp(index.day_of_week) == 0:
+        weekday, week = index[0].day_of_week, (index[0].day - 1) // 7
         for offset in (
             offsets.WeekOfMonth(week=min(week, 3), weekday=weekday),
             offsets.LastWeekOfMonth(weekday=weekday),

@@ -21,6 +21,14 @@ def read_varying(y: Any, what: str, minimum: int, *, gaps: bool = False) -> np.n
     return values
 
 
+def read_random(y: Any, what: str, minimum: int, *, gaps: bool = False) -> np.ndarray:
+    """`read_varying` for a test, whose p-value would mean nothing on an exact line."""
+    values = read_varying(y, what, minimum, gaps=gaps)
+    if _design.is_line(values):
+        _design.refuse_exact(what)
+    return values
+
+
 def read_period(
     sample: Sample, period: Any, *, required: bool = False, name: str = "period"
 ) -> int:

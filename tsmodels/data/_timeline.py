@@ -9,7 +9,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
 from tsmodels.data import _inference, _labels
-from tsmodels.data._calendars import Calendar, Dates
+from tsmodels.data._calendars import Calendar, Dates, utc_times
 from tsmodels.data._labels import show
 
 _LONGEST_HOLIDAY = pd.Timedelta(days=21)
@@ -83,7 +83,7 @@ class Timeline:
                     DataWarning,
                 )
         elif isinstance(calendar, Dates) and calendar.consecutive:
-            pauses = np.diff(labels.values)
+            pauses = np.diff(utc_times(labels))
             if pauses.max() > _LONGEST_HOLIDAY:
                 warn(
                     f"The trading days pause after {show(labels[pauses.argmax()])} for "

@@ -23,7 +23,7 @@ def cell(value: Any, column: str = "") -> str:
     if not math.isfinite(size):
         return "" if column == "lags" else str(value)
     if column == "lags":
-        return str(int(value))
+        return f"{value:.0f}"
     if column in _THREE_DECIMALS and size < 1e5:
         return f"{value:.3f}"
     if size == 0 or 1e-2 <= size < 1e4:

@@ -10,13 +10,13 @@ from scipy import fft, special
 from tsmodels import _checks
 from tsmodels._numerics.least_squares import Regression
 from tsmodels.data import _design
-from tsmodels.data._series import read_varying
+from tsmodels.data._series import read_random
 
 
 def _transform(y: Any, trend: str, what: str, minimum: int) -> tuple[np.ndarray, int]:
     """The Fourier transform of the detrended series from frequency 1/n on, and n."""
     powers = _design.trend_terms(_checks.choice(trend, "trend", ("c", "ct")), "const")
-    values = read_varying(y, what, minimum)
+    values = read_random(y, what, minimum)
     fit = Regression(_design.powers_of_time(list(powers.values()), 0, len(values)), values)
     if fit.exact:
         _design.refuse_exact(what)

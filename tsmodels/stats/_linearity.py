@@ -8,7 +8,7 @@ from tsmodels import _checks
 from tsmodels._numerics import least_squares
 from tsmodels._numerics.least_squares import Regression, lag_matrix
 from tsmodels.data import _design
-from tsmodels.data._series import read_varying
+from tsmodels.data._series import read_random
 from tsmodels.stats._result import HypothesisTest, f_test
 
 _MAX_ORDER = 40
@@ -16,7 +16,7 @@ _MAX_ORDER = 40
 
 def _autoregression(y: Any, order: int | None, what: str) -> tuple[np.ndarray, np.ndarray]:
     """The design, with a constant, and the target, on the complete rows."""
-    values = read_varying(y, what, 8, gaps=True)
+    values = read_random(y, what, 8, gaps=True)
     values = (values - np.nanmean(values)) / np.nanstd(values)
 
     def rows(lags: int) -> tuple[np.ndarray, np.ndarray]:

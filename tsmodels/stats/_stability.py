@@ -10,7 +10,7 @@ from scipy import special
 from tsmodels import _checks
 from tsmodels._numerics.least_squares import Regression, lag_matrix
 from tsmodels.data import _design
-from tsmodels.data._series import read_varying
+from tsmodels.data._series import read_random
 from tsmodels.stats._result import HypothesisTest, chi2_test
 
 _WHAT = "The stability test"
@@ -45,7 +45,7 @@ def stability_test(y: Any, segments: int = 3, *, lags: int | None = None) -> Hyp
         The joint test, with each of the four in ``details``.
     """
     segments = _checks.integer(segments, "segments", 2, 100)
-    values = read_varying(y, f"{_WHAT} on {segments} segments", 10 * segments)
+    values = read_random(y, f"{_WHAT} on {segments} segments", 10 * segments)
     values = (values - values.mean()) / values.std()
     most = int(len(values) ** (1 / 3))
     if lags is not None:

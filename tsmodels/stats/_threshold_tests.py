@@ -15,7 +15,7 @@ from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import threshold
 from tsmodels._numerics.least_squares import Regression, lag_matrix
 from tsmodels.data import _design
-from tsmodels.data._series import read_varying
+from tsmodels.data._series import read_random
 from tsmodels.report._progress import track
 from tsmodels.stats import _null_distributions as null
 from tsmodels.stats._result import HypothesisTest
@@ -44,7 +44,7 @@ class _Problem:
             raise SpecificationError("With order=0 and trend='n' nothing can switch. Raise order.")
         self.regimes, self.depth = regimes, max(self.order, *self.delays)
         need = (regimes + 1) * (self.order + 2)
-        values = read_varying(y, what, self.depth + need, gaps=True)
+        values = read_random(y, what, self.depth + need, gaps=True)
         self.values = values - np.nanmean(values) if self.level else values
         complete = _design.complete_rows(
             values, {*range(1, self.order + 1), *self.delays}, self.depth

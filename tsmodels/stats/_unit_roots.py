@@ -10,7 +10,7 @@ from tsmodels import _checks
 from tsmodels._numerics import correlation
 from tsmodels._numerics.least_squares import Regression, lag_matrix
 from tsmodels.data import _design
-from tsmodels.data._series import read_varying
+from tsmodels.data._series import read_random
 from tsmodels.stats import _null_distributions as null
 from tsmodels.stats._result import LEVELS, HypothesisTest
 
@@ -21,10 +21,8 @@ _MINIMUM = 6
 def _read(y: Any, trend: str, what: str) -> tuple[np.ndarray, np.ndarray]:
     """The values, without a level that the test ignores, and the deterministic terms."""
     powers = _design.trend_terms(_checks.choice(trend, "trend", _AROUND), "const")
-    values = read_varying(y, what, _MINIMUM + 2 * (trend == "ct"))
+    values = read_random(y, what, _MINIMUM + 2 * (trend == "ct"))
     terms = _design.powers_of_time(list(powers.values()), 0, len(values))
-    if len(powers) == 2 and Regression(terms, values).exact:
-        _design.refuse_exact(what)
     return values - values.mean() if powers else values, terms
 
 

@@ -8,7 +8,7 @@ from tsmodels import _checks
 from tsmodels._errors import SpecificationError
 from tsmodels._numerics.least_squares import Regression, lag_matrix
 from tsmodels.data import _design
-from tsmodels.data._series import read_varying
+from tsmodels.data._series import read_random
 from tsmodels.stats._correlation import Correlations
 from tsmodels.stats._result import HypothesisTest, chi2_test
 
@@ -61,14 +61,14 @@ def ljung_box(y: Any, lags: int | None = None, model_df: int = 0) -> HypothesisT
     -------
     HypothesisTest
     """
-    values = read_varying(y, "The Ljung-Box test", _MINIMUM, gaps=True)
+    values = read_random(y, "The Ljung-Box test", _MINIMUM, gaps=True)
     return _portmanteau("Ljung-Box test", values, lags, model_df, _UNCORRELATED)
 
 
 @_checks.public
 def box_pierce(y: Any, lags: int | None = None, model_df: int = 0) -> HypothesisTest:
     """Test for autocorrelation with Q = n sum r_k^2. Arguments as in `ljung_box`."""
-    values = read_varying(y, "The Box-Pierce test", _MINIMUM, gaps=True)
+    values = read_random(y, "The Box-Pierce test", _MINIMUM, gaps=True)
     return _portmanteau("Box-Pierce test", values, lags, model_df, _UNCORRELATED)
 
 
@@ -83,7 +83,7 @@ def _squares(values: np.ndarray, demean: bool, what: str) -> np.ndarray:
 def mcleod_li(y: Any, lags: int | None = None, *, demean: bool = True) -> HypothesisTest:
     """Test for ARCH effects by Ljung-Box on the squares. Arguments as in `arch_lm`."""
     what = "The McLeod-Li test"
-    squares = _squares(read_varying(y, what, _MINIMUM, gaps=True), demean, what)
+    squares = _squares(read_random(y, what, _MINIMUM, gaps=True), demean, what)
     return _portmanteau("McLeod-Li test", squares, lags, 0, _NO_ARCH)
 
 
@@ -104,7 +104,7 @@ def arch_lm(y: Any, lags: int | None = None, *, demean: bool = True) -> Hypothes
     HypothesisTest
     """
     what = "The ARCH-LM test"
-    squares = _squares(read_varying(y, what, _MINIMUM), demean, what)
+    squares = _squares(read_random(y, what, _MINIMUM), demean, what)
     if lags is None:
         lags = default_lags(len(squares))
     lags = _checks.integer(lags, "lags", 1, _checks.MAX_ORDER)
@@ -121,7 +121,7 @@ def arch_lm(y: Any, lags: int | None = None, *, demean: bool = True) -> Hypothes
 @_checks.public
 def jarque_bera(y: Any) -> HypothesisTest:
     """Test for normality by skewness and kurtosis. Missing values are skipped."""
-    values = read_varying(y, "The Jarque-Bera test", _MINIMUM, gaps=True)
+    values = read_random(y, "The Jarque-Bera test", _MINIMUM, gaps=True)
     values = values[~np.isnan(values)]
     z = (values - values.mean()) / values.std()
     skewness, excess = np.mean(z**3), np.mean(z**4) - 3
