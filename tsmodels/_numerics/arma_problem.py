@@ -145,7 +145,6 @@ class ArmaProblem:
             orders.period,
             self._rows,
             self._dummies,
-            self.nobs,
             self.conditional,
             self._whitener,
         )

@@ -5,7 +5,6 @@ an AR and an MA root nearly cancel close to the unit circle. Each start is climb
 roughly with MINPACK's Levenberg-Marquardt, and the highest is then polished.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +12,13 @@ from scipy import optimize
 
 from tsmodels._numerics import arma_starts, polynomials
 from tsmodels._numerics.arma_problem import ArmaProblem
+from tsmodels._numerics.surface_loops import Surface
 
 # Climbing stops when a step gains less than this in log-likelihood.
 ROUGH, FINE = 2e-3, 1e-9
 MAXITER = 500
-_GAUSS_NEWTON_ITERATIONS = 20
-_FIRST_STEP = 0.01
+_ROUGH_ITERATIONS = 20
+_LEG = 50
 # A start this far below a known summit, in log-likelihood, is not worth the climb.
 _HOPELESS = 200.0
 # A longer series is scouted on its last values, and only the summits see all of it.
@@ -55,7 +55,9 @@ class Climber:
         self._flippable = [blocks[i] for i in (1, 3) if whole[i] and not mapped[i]]
         self._units = np.ones(len(self._free))
         problem.coefs[:] = np.where(is_free, 0.0, fixed)
-        problem.kernel.parametrise(self._free, mapped)
+        rows = [(block.start, block.stop - block.start, sign) for block, sign in self._mapped]
+        table = np.array(rows, dtype=np.intp).reshape(-1, 3)
+        self._surface = Surface(problem.kernel, problem.nobs, self._free, table)
 
     def _encode(self, coefs: np.ndarray) -> np.ndarray:
         x = coefs.copy()
@@ -69,10 +71,10 @@ class Climber:
 
     def height(self, coefs: np.ndarray) -> float:
         """The objective at `coefs`."""
-        return float(self._problem.kernel.objective(self._encode(coefs)))
+        return float(self._surface.objective(self._encode(coefs)))
 
     def _summit(self, x: np.ndarray, objective: float, converged: bool) -> Summit:
-        self._problem.kernel.move_to(x)
+        self._surface.move_to(x)
         coefs = self._problem.coefs.copy()
         for block in self._flippable:
             coefs[block], factor = polynomials.flip_inside(coefs[block])
@@ -82,11 +84,11 @@ class Climber:
 
     def climb(self, start: np.ndarray, tolerance: float, maxiter: int) -> Summit:
         """Levenberg-Marquardt, until a step gains less than `tolerance`."""
-        kernel = self._problem.kernel
+        self._surface.restart()
         x, _, report, _, code = optimize.leastsq(
-            kernel.residuals,
+            self._surface.residuals,
             self._encode(start),
-            Dfun=kernel.jacobian,
+            Dfun=self._surface.jacobian,
             col_deriv=True,
             full_output=True,
             ftol=2 * tolerance / self._problem.nobs,
@@ -98,43 +100,18 @@ class Climber:
         objective = float(report["fvec"] @ report["fvec"])
         return self._summit(x, objective, code != _OUT_OF_EVALUATIONS)
 
-    def _quasi_newton(self, start: np.ndarray, tolerance: float, maxiter: int) -> Summit:
-        kernel, half = self._problem.kernel, 0.5 * self._problem.nobs
-        x = self._encode(start)
-        origin = kernel.objective(x)
-
-        def loss(u: np.ndarray) -> tuple[float, np.ndarray]:
-            resid = kernel.residuals(x + _FIRST_STEP * u)
-            total = resid @ resid
-            gradient = kernel.jacobian(x + _FIRST_STEP * u) @ resid
-            # Capped, so that an inadmissible trial does not wreck the line search.
-            value = min(half * math.log(total / origin), 10.0)
-            return value, 2 * _FIRST_STEP * half / total * gradient
-
-        found = optimize.minimize(
-            loss,
-            np.zeros(len(x)),
-            jac=True,
-            method="L-BFGS-B",
-            options={"maxiter": maxiter, "ftol": tolerance, "gtol": 1e-6, "maxcor": 20},
-        )
-        # A failed line search (status 2) means that rounding hides any further gain.
-        objective = origin * math.exp(found.fun / half)
-        return self._summit(x + _FIRST_STEP * found.x, objective, found.status != 1)
-
-    def polish(self, start: np.ndarray, tolerance: float, maxiter: int) -> Summit:
-        """Climb to the top.
-
-        At an MA root on the unit circle the residuals have zero slope, by symmetry, so
-        Gauss-Newton sees no curvature and crawls. A quasi-Newton method then finishes.
-        """
-        summit = self.climb(start, tolerance, min(maxiter, _GAUSS_NEWTON_ITERATIONS))
-        left = maxiter - _GAUSS_NEWTON_ITERATIONS
-        for _ in range(3):
-            if summit.converged or left <= 0:
+    def polish(self, start: np.ndarray, maxiter: int) -> Summit:
+        """Climb to the top, afresh if flipping a root or a stale curvature held it back."""
+        summit = self.climb(start, FINE, min(maxiter, _LEG))
+        for done in range(_LEG, maxiter, _LEG):
+            if summit.converged:
                 break
-            summit = self._quasi_newton(summit.coefs, tolerance, left)
+            summit = self.climb(summit.coefs, FINE, min(maxiter - done, _LEG))
         return summit
+
+
+def _differ(first: np.ndarray, second: np.ndarray) -> bool:
+    return bool(np.abs(first - second).max() > 0.1)
 
 
 def _contenders(summits: list[Summit], nobs: int, margin: float) -> list[Summit]:
@@ -144,7 +121,7 @@ def _contenders(summits: list[Summit], nobs: int, margin: float) -> list[Summit]
     for summit in ranked[1:]:
         if summit.objective > ceiling or len(kept) == 3:
             break
-        if all(np.abs(summit.coefs - other.coefs).max() > 0.1 for other in kept):
+        if all(_differ(summit.coefs, other.coefs) for other in kept):
             kept.append(summit)
     return kept
 
@@ -161,15 +138,15 @@ def _scout(problem: ArmaProblem, climber: Climber, fixed: np.ndarray) -> list[Su
         # The window may be unlike the rest, which a first estimate from all would show.
         overall = arma_starts.first_estimate(problem.series, problem.orders)
         if climber.height(overall) < min(map(climber.height, starts)):
-            starts.append(overall)
+            starts = [overall, *(start for start in starts if _differ(start, overall))]
     else:
         starts = arma_starts.starts(problem.series, problem.orders, climber.height)
     if len(starts) == 1:
         return [Summit(0.0, starts[0], False)]
-    summits = [climber.climb(starts[0], ROUGH, _GAUSS_NEWTON_ITERATIONS)]
+    summits = [climber.climb(starts[0], ROUGH, _ROUGH_ITERATIONS)]
     ceiling = summits[0].objective * np.exp(2 * _HOPELESS / problem.nobs)
     return summits + [
-        climber.climb(start, ROUGH, _GAUSS_NEWTON_ITERATIONS)
+        climber.climb(start, ROUGH, _ROUGH_ITERATIONS)
         for start in starts[1:]
         if climber.height(start) < ceiling
     ]
@@ -196,5 +173,5 @@ def maximise(
         starts = [summit.coefs for summit in found]
     else:
         starts = [start]
-    summits = [climber.polish(point, FINE, maxiter) for point in starts]
+    summits = [climber.polish(point, maxiter) for point in starts]
     return min(summits, key=lambda summit: summit.objective)

@@ -1,6 +1,6 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
-"""The exact ARMA likelihood as a least-squares problem, at O(r) per observation.
+"""The exact ARMA likelihood, at O(r) per observation.
 
 For a stationary model the Kalman covariance changes by rank one at each step, so the
 Chandrasekhar recursions (Melard 1984) carry two vectors instead of a matrix. Applied to
@@ -18,9 +18,6 @@ from tsmodels._numerics import arma_loops
 
 # Beyond this ratio of variance to innovation variance, rounding swamps the recursions.
 MAX_VARIANCE = 1e11
-# Stands in for every residual of an inadmissible model, so that the optimiser retreats.
-PENALTY = 1e3
-STEP = 1e-7
 TINY = 1e-140
 
 
@@ -44,7 +41,7 @@ def _multiply(
             out[lag + i] += sign * seasonal * values[first + i]
 
 
-def _dot(rows: ndarray, a: int, b: int) -> float:
+def dot(rows: ndarray, a: int, b: int) -> float:
     """Inner product of two rows, in four sums so that the additions overlap."""
     size = rows.shape[1]
     s0 = s1 = s2 = s3 = 0.0
@@ -69,8 +66,6 @@ class Likelihood:
     rows
         Differenced data. The first `gaps` rows are dummies for missing values, which
         are integrated out rather than estimated.
-    nobs
-        The number of terms in the likelihood.
     conditional
         Condition on the first p + sP values and on zero earlier errors.
     whiten
@@ -91,12 +86,11 @@ class Likelihood:
         period: int,
         rows: ndarray,
         gaps: int,
-        nobs: int,
         conditional: bool,
         whiten: Callable[[ndarray, ndarray, ndarray], float] | None,
     ) -> None:
         self.p, self.q, self.sp, self.sq = sizes
-        self.period, self.gaps, self.nobs = period, gaps, nobs
+        self.period, self.gaps = period, gaps
         self.conditional, self.whiten = conditional, whiten
         self.rows = rows
         self.white: ndarray = np.empty(rows.shape)
@@ -110,35 +104,6 @@ class Likelihood:
         self.gamma, self.pure = np.zeros(size + 1), np.zeros(3 * size + 2)
         self.gain, self.change = np.zeros(size), np.zeros(size)
         self.lags = np.zeros(size, dtype=np.intp)
-        self.parametrise(np.arange(sum(sizes)), (False, False, False, False))
-
-    def parametrise(self, free: ndarray, mapped: tuple[bool, ...]) -> None:
-        """Say which coefficients `residuals` sets; the rest keep their values.
-
-        A `mapped` polynomial is given by the inverse tanh of its partial
-        autocorrelations, which keeps its roots outside the unit circle.
-        """
-        self.free = np.asarray(free, dtype=np.intp)
-        self.mapped = np.array(mapped, dtype=np.intp)
-        self.point = np.full(len(free), np.nan)
-        self.base: ndarray = np.empty(self.rows.shape[1])
-
-    def move_to(self, x: ndarray) -> None:
-        """Set `coefs` from the optimiser's parameters."""
-        for i in range(x.shape[0]):
-            self.coefs[self.free[i]] = x[i]
-        self._map(0, 0, self.p, 1.0)
-        self._map(1, self.p, self.q, -1.0)
-        self._map(2, self.p + self.q, self.sp, 1.0)
-        self._map(3, self.p + self.q + self.sp, self.sq, -1.0)
-
-    def _map(self, block: int, first: int, order: int, sign: float) -> None:
-        if self.mapped[block]:
-            for i in range(first, first + order):
-                self.coefs[i] = math.tanh(self.coefs[i])
-            arma_loops.step_up(self.coefs, first, order)
-            for i in range(first, first + order):
-                self.coefs[i] *= sign
 
     def evaluate(self) -> bool:
         """Whiten and orthogonalise the rows at `coefs`. False if inadmissible."""
@@ -195,7 +160,7 @@ class Likelihood:
         for t in range(size):
             if not 0.99 < variance < 1e100:  # in exact arithmetic it is at least 1
                 return False
-            if t % 8 == 0 and self._largest_change() < 1e-9 * variance:
+            if t % 8 == 0 and self._largest_change() < 1e-7 * variance:
                 self.logdet += (size - t) * math.log(variance)
                 self._steady(t, variance)
                 break
@@ -229,28 +194,37 @@ class Likelihood:
         return largest
 
     def _steady(self, start: int, variance: float) -> None:
-        """Finish with a constant gain, visiting only the lags that it has."""
-        white, lags, weights = self.white, self.lags, self.change
-        size, scale = white.shape[1], 1.0 / math.sqrt(variance)
-        nearest, count = self.gain[0] / variance, 0
-        for i in range(1, self.gain.shape[0]):
-            if abs(self.gain[i]) > 1e-15 * variance:
-                lags[count], weights[count] = i + 1, self.gain[i] / variance
+        """Finish with a constant gain, visiting only the lags that it has.
+
+        Each step waits for the last, so the two nearest lags stay in registers, and two
+        rows advance together. A row without a partner pairs with itself.
+        """
+        white, gain, lags, weights = self.white, self.gain, self.lags, self.change
+        size, scale, count = white.shape[1], 1.0 / math.sqrt(variance), 0
+        first = gain[0] / variance
+        second = gain[1] / variance if gain.shape[0] > 1 else 0.0
+        for i in range(2, gain.shape[0]):
+            if abs(gain[i]) > 1e-15 * variance:
+                lags[count], weights[count] = i + 1, gain[i] / variance
                 count += 1
-        for k in range(white.shape[0]):
-            error = 0.0
+        for pair in range((white.shape[0] + 1) // 2):
+            a, b = 2 * pair, min(2 * pair + 1, white.shape[0] - 1)
+            a1 = a2 = b1 = b2 = 0.0
             for t in range(start, size):
-                error = white[k, t] - nearest * error
-                white[k, t] = error * scale
+                a0, b0 = scale * white[a, t] - second * a2, scale * white[b, t] - second * b2
                 for i in range(count):
-                    if t + lags[i] < size:
-                        white[k, t + lags[i]] -= weights[i] * error
+                    if t - lags[i] >= start:
+                        a0 -= weights[i] * white[a, t - lags[i]]
+                        b0 -= weights[i] * white[b, t - lags[i]]
+                a2, b2 = a1, b1
+                a1, b1 = a0 - first * a2, b0 - first * b2
+                white[a, t], white[b, t] = a1, b1
 
     def _project(self) -> bool:
         """Modified Gram-Schmidt, which leaves the GLS residuals in the last row."""
         white = self.white
         for a in range(white.shape[0]):
-            square = _dot(white, a, a)
+            square = dot(white, a, a)
             if not square < 1e300:
                 return False
             norm = max(math.sqrt(square), TINY)
@@ -258,69 +232,9 @@ class Likelihood:
             if a < self.gaps:
                 self.logdet += 2.0 * math.log(norm)
             for b in range(a + 1, white.shape[0]):
-                length = _dot(white, a, b) / norm
+                length = dot(white, a, b) / norm
                 self.triangle[a, b] = length
                 weight = length / norm
                 for t in range(white.shape[1]):
                     white[b, t] -= weight * white[a, t]
         return True
-
-    def _visit(self, x: ndarray) -> float:
-        """Evaluate at `x`; return the factor that scales the residuals, or 0."""
-        self.move_to(x)
-        if not self.evaluate():
-            return 0.0
-        return math.exp(0.5 * self.logdet / self.nobs)
-
-    def _remember(self, x: ndarray) -> None:
-        """Put the scaled residuals at `x` in `base`, unless they are there already."""
-        same = True
-        for i in range(x.shape[0]):
-            same = same and x[i] == self.point[i]
-            self.point[i] = x[i]
-        if same:
-            return
-        base, white = self.base, self.white
-        factor, last = self._visit(x), white.shape[0] - 1
-        for t in range(base.shape[0]):
-            base[t] = factor * white[last, t] if factor > 0.0 else PENALTY
-
-    def objective(self, x: ndarray) -> float:
-        """The sum of squares of `residuals`, which falls as the likelihood rises."""
-        factor, last = self._visit(x), self.white.shape[0] - 1
-        if factor == 0.0:
-            return PENALTY * PENALTY * self.white.shape[1]
-        length = factor * self.triangle[last, last]
-        return length * length
-
-    def residuals(self, x: ndarray) -> ndarray:
-        """Innovations times (prod F)^(1/2n): least squares on them is exact ML."""
-        self._remember(x)
-        result = np.empty(self.base.shape[0])
-        self._copy_base(result)
-        return result
-
-    def _copy_base(self, out: ndarray) -> None:
-        out[:] = self.base
-
-    def jacobian(self, x: ndarray) -> ndarray:
-        """Forward differences of `residuals`, one row per parameter."""
-        self._remember(x)
-        result = np.zeros((x.shape[0], self.base.shape[0]))
-        self._differentiate(self.point, result)
-        return result
-
-    def _differentiate(self, x: ndarray, out: ndarray) -> None:
-        base, white = self.base, self.white
-        last = white.shape[0] - 1
-        for i in range(x.shape[0]):
-            # Stepping towards zero moves away from the edge of stationarity.
-            centre = x[i]
-            step = -STEP * (1.0 + centre * centre) * (1.0 if centre > 0.0 else -1.0)
-            x[i] = centre + step
-            factor = self._visit(x)
-            x[i] = centre
-            if factor > 0.0:
-                inverse = 1.0 / step
-                for t in range(base.shape[0]):
-                    out[i, t] = (factor * white[last, t] - base[t]) * inverse

@@ -125,6 +125,8 @@ def flip_inside(theta: np.ndarray) -> tuple[np.ndarray, float]:
     """The invertible MA with the same autocorrelations, and its variance factor."""
     if to_partials(-theta) is not None:
         return theta, 1.0
+    if len(theta) == 1:
+        return 1 / theta, float(theta[0] ** 2)
     roots = inverse_roots(ma_polynomial(theta))
     outside = np.abs(roots) > 1
     factor = float(np.prod(np.abs(roots[outside])) ** 2)

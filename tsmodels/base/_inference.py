@@ -1,5 +1,6 @@
 """The estimates of a fit, their uncertainty, and the fit's likelihood."""
 
+import functools
 import math
 from collections.abc import Mapping
 from functools import cached_property
@@ -31,6 +32,12 @@ def criterion(name: str, llf: float, k: int, nobs: int) -> float:
     return -2 * llf + k * (2 if name == "aic" else math.log(nobs))
 
 
+@functools.lru_cache(maxsize=256)
+def _index_of(labels: tuple[str, ...]) -> pd.Index:
+    """Building an index of text costs a tenth of a short fit."""
+    return pd.Index(labels)
+
+
 @_checks.public
 class Inference:
     """The part of `Results` that needs nothing but parameters and a likelihood."""
@@ -56,12 +63,12 @@ class Inference:
         fixed = self._options.get("fixed", ())
         self._free = np.array([label not in fixed for label in self._labels], dtype=bool)
 
-    @cached_property
+    @property
     def _index(self) -> pd.Index:
-        return pd.Index(self._labels)
+        return _index_of(self._labels).view()
 
     def _labelled(self, values: np.ndarray) -> pd.Series:
-        return pd.Series(values, index=self._index.view(), copy=True)
+        return pd.Series(values, index=self._index, copy=True)
 
     @cached_property
     def _rows(self) -> np.ndarray:
@@ -125,12 +132,12 @@ class Inference:
         """Intervals of coverage 1 - `alpha`, as ``lower`` and ``upper``."""
         width = -special.ndtri(_checks.level(alpha) / 2) * self._errors
         columns = {"lower": self._params - width, "upper": self._params + width}
-        return pd.DataFrame(columns, index=self._index.view())
+        return pd.DataFrame(columns, index=self._index)
 
     def cov_params(self) -> pd.DataFrame:
         """The covariance of the estimates; NaN for fixed parameters."""
         values = np.where(np.outer(self._free, self._free), self._cov, np.nan)
-        return pd.DataFrame(values, self._index.view(), self._index.view())
+        return pd.DataFrame(values, self._index, self._index)
 
     def wald_test(self, restrictions: Any) -> HypothesisTest:
         """Test linear restrictions, such as ``"ar.L1 = 0, ar.L2 + ma.L1 = 1"``.
