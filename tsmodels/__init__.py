@@ -1,6 +1,6 @@
 """Fast, exact ARIMA, threshold and GARCH models for pandas time series."""
 
-from tsmodels import datasets, stats
+from tsmodels import datasets, plots, stats, transforms
 from tsmodels._errors import (
     ConvergenceWarning,
     DataError,
@@ -19,11 +19,66 @@ from tsmodels.base._prediction import Prediction
 from tsmodels.base._results import Results
 from tsmodels.models._ar import ARModel
 from tsmodels.models._arima import ARIMAModel, ARMAModel
-from tsmodels.models._linear import ARMAResults
-from tsmodels.process._arma import ArmaProcess
-from tsmodels.report._summary import Summary
 from tsmodels.models._garch import GARCHModel, GARCHResults
+from tsmodels.models._linear import ARMAResults
 from tsmodels.models._tar import TARModel
 from tsmodels.models._tar_results import TARResults
 from tsmodels.models._trend import TrendModel, TrendResults
-from tsmodels.process._tar import TarProcess
+from tsmodels.process._arma import ArmaProcess
+from tsmodels.process._tar import TarProcess, TarStationarity
+from tsmodels.report._summary import Summary
+from tsmodels.stats._result import HypothesisTest
+from tsmodels.storage._files import load
+from tsmodels.workflows._auto_arima import auto_arima
+from tsmodels.workflows._backtest import Backtest, backtest
+from tsmodels.workflows._compare import compare
+from tsmodels.workflows._monte_carlo import monte_carlo
+from tsmodels.workflows._panel import forecast_many
+from tsmodels.workflows._select import select_ar, select_arma, select_tar
+
+__all__ = [
+    "ARIMAModel",
+    "ARMAModel",
+    "ARMAResults",
+    "ARModel",
+    "ArmaProcess",
+    "Backtest",
+    "ConvergenceWarning",
+    "DataError",
+    "DataWarning",
+    "Estimate",
+    "EstimationError",
+    "GARCHModel",
+    "GARCHResults",
+    "HypothesisTest",
+    "LikelihoodModel",
+    "Model",
+    "NonlinearARModel",
+    "Prediction",
+    "Results",
+    "SpecificationError",
+    "Summary",
+    "TARModel",
+    "TARResults",
+    "TSModelsError",
+    "TSModelsWarning",
+    "TarProcess",
+    "TarStationarity",
+    "TrendModel",
+    "TrendResults",
+    "__version__",
+    "auto_arima",
+    "backtest",
+    "compare",
+    "datasets",
+    "forecast_many",
+    "load",
+    "monte_carlo",
+    "plots",
+    "select_ar",
+    "select_arma",
+    "select_tar",
+    "show_versions",
+    "stats",
+    "transforms",
+]
