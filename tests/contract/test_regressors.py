@@ -1,0 +1,111 @@
+"""Every model with regressors matches them by name and date."""
+
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from support import each_model, monthly, regressors
+
+import tsmodels as tsm
+
+FORMULA_MODELS = {
+    "ar": lambda text, data, **k: tsm.ARModel.from_formula(text, data, order=1, **k),
+    "arma": lambda text, data, **k: tsm.ARMAModel.from_formula(text, data, order=(1, 0), **k),
+    "arima": lambda text, data, **k: tsm.ARIMAModel.from_formula(text, data, (0, 1, 1), **k),
+    "tar": lambda text, data, **k: tsm.TARModel.from_formula(text, data, 1, trim=0.3, **k),
+}
+each_formula_model = pytest.mark.parametrize(
+    "build", FORMULA_MODELS.values(), ids=list(FORMULA_MODELS)
+)
+
+
+@pytest.fixture
+def table():
+    data = regressors().assign(y=monthly())
+    return data.assign(shift=np.resize(["day", "night", "late"], len(data)))
+
+
+@each_model(exog=True)
+def test_future_rows_are_matched(build):
+    x = regressors()
+    res = build(monthly(), exog=x[:160]).fit()
+    expected = res.forecast(4, exog=x[160:164].to_numpy())
+    for future in (x[160:164][["rain", "price"]], x[160:], x, x[::-1], x.assign(other="text")):
+        pd.testing.assert_series_equal(res.forecast(4, exog=future), expected)
+    assert not np.allclose(res.forecast(4, exog=x[160:164].to_numpy()[:, ::-1]), expected)
+
+
+@each_model(exog=True)
+def test_missing_future_values_are_named(build):
+    x = regressors()
+    res, holed = build(monthly(), exog=x).fit(), x.copy()
+    holed.loc["2013-06-01", "rain"] = np.nan
+    for future, named in (
+        (None, "'price', 'rain'"),
+        (x[160:162], "2013-07-01"),
+        (holed, "'rain' for 2013-06-01"),
+        (x[["price"]], "'rain'"),
+    ):
+        with pytest.raises(tsm.DataError, match=named):
+            res.forecast(4, exog=future)
+
+
+@each_model(exog=True)
+def test_a_dummy_may_be_constant_over_the_horizon(build):
+    x = pd.DataFrame({"promo": np.arange(172) % 3 == 0}, regressors().index)
+    res = build(monthly(), exog=x).fit()
+    assert np.isfinite(res.forecast(3, exog={"promo": [1, 1, 1]})).all()
+
+
+@each_formula_model
+def test_collinear_columns_are_named(build, table):
+    with pytest.raises(tsm.DataError, match="total.*price.*rain"):
+        build("y ~ price + rain + total", table.eval("total = price + 2 * rain")).fit()
+
+
+def test_a_column_that_differencing_removes_is_named():
+    with pytest.raises(tsm.DataError, match="'level' is zero throughout after differencing"):
+        tsm.ARIMAModel(monthly(), (0, 1, 1), exog={"level": np.full(160, 3.0)}).fit()
+
+
+@each_formula_model
+def test_formulas_keep_the_training_design(build, table):
+    past, future = table[:160], table[160:161]
+    res = build("y ~ center(price) + C(shift) + np.square(rain)", past).fit()
+    design = pd.get_dummies(table["shift"]).drop(columns="day")
+    design = design.assign(price=table["price"] - past["price"].mean(), rain=table["rain"] ** 2)
+    by_hand = build(
+        "y ~ late + night + price + rain", design.astype(float).assign(y=past["y"])[:160]
+    ).fit()
+    assert res.llf == pytest.approx(by_hand.llf)
+    expected = by_hand.forecast(1, exog=design.astype(float))
+    assert_allclose(res.forecast(1, exog=future), expected, rtol=1e-6)
+    assert_allclose(pickle.loads(pickle.dumps(res)).forecast(1, exog=future), expected, rtol=1e-6)
+
+
+@each_formula_model
+def test_a_spline_keeps_its_knots(build, table):
+    res = build("y ~ bs(price, df=3)", table[:160]).fit()
+    assert_allclose(res.forecast(1, exog=table[160:161]), res.forecast(3, exog=table[160:])[:1])
+
+
+def test_trend_alone_decides_the_constant(table):
+    build = FORMULA_MODELS["arma"]
+    assert "const" in build("y ~ price - 1", table).fit().params
+    assert list(build("y ~ price", table, trend="n").fit().params.index) == [
+        "price",
+        "ar.L1",
+        "sigma2",
+    ]
+
+
+def test_a_formula_that_cannot_continue_is_refused(table):
+    res = FORMULA_MODELS["ar"]("y ~ I(price - price.mean()) + C(shift)", table[:160]).fit()
+    with pytest.raises(tsm.SpecificationError, match="center"):
+        res.forecast(2, exog=table[160:])
+    with pytest.raises(tsm.DataError, match="dawn"):
+        res.forecast(2, exog=table[160:].assign(shift="dawn"))
+    with pytest.raises(tsm.SpecificationError, match="typo"):
+        FORMULA_MODELS["ar"]("y ~ typo", table)

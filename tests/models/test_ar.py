@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from statsmodels.regression.linear_model import OLS
+from statsmodels.tsa.ar_model import AutoReg
+from support import peer
+
+import tsmodels as tsm
+
+
+@pytest.mark.parametrize("trend", ["n", "c", "t", "ct"])
+@pytest.mark.parametrize(("lags", "hold_back"), [(2, None), ([1, 2, 9], None), (1, 5)])
+@pytest.mark.parametrize("with_exog", [False, True])
+def test_against_autoreg(macro, trend, lags, hold_back, with_exog):
+    y, x = macro["unemp"].to_numpy(), macro[["tbilrate"]].to_numpy() if with_exog else None
+    options = {"lags": lags, "trend": trend, "exog": x, "hold_back": hold_back}
+    future = np.ones((6, 1)) if with_exog else None
+    ours = tsm.ARModel(y, **options).fit()
+    with peer():
+        theirs = AutoReg(y, **options).fit()
+        ahead = theirs.get_prediction(len(y), len(y) + 5, exog_oos=future)
+    order = [name for name in ours.params.index[:-1] if name != "x1"] + ["x1"] * with_exog
+    assert_allclose(ours.params[order], theirs.params, rtol=1e-7)
+    assert_allclose(ours.bse[order], theirs.bse, rtol=1e-7)
+    assert_allclose(
+        [ours.llf, ours.aic, ours.bic, ours.hqic], [theirs.llf, theirs.aic, theirs.bic, theirs.hqic]
+    )
+    assert ours.params["sigma2"] == pytest.approx(theirs.sigma2)
+    assert ours.bse["sigma2"] == pytest.approx(theirs.sigma2 * np.sqrt(2 / theirs.nobs))
+    assert_allclose(ours.resid, theirs.resid, atol=1e-9)
+    assert_allclose(ours.forecast(6, exog=future), ahead.predicted_mean)
+    assert_allclose(ours.get_forecast(6, exog=future).se_mean, ahead.se_mean)
+
+
+@pytest.mark.parametrize(("cov_type", "keywords"), [("HC0", None), ("HAC", {"maxlags": 4})])
+def test_robust_errors(huron, cov_type, keywords):
+    y = huron.to_numpy()
+    theirs = OLS(y[1:], np.column_stack((np.ones(97), y[:-1]))).fit(
+        cov_type=cov_type, cov_kwds=keywords
+    )
+    ours = tsm.ARModel(y, 1).fit(cov_type=cov_type, cov_kwds=keywords)
+    assert_allclose(ours.bse[:2], theirs.bse, rtol=1e-6)
+
+
+def test_exact_likelihood_is_that_of_arma(huron):
+    ar, arma = tsm.ARModel(huron, 2).fit("mle"), tsm.ARMAModel(huron, (2, 0)).fit()
+    assert (ar.llf, ar.nobs) == pytest.approx((arma.llf, 98))
+    assert ar.process.mean == pytest.approx(arma.params["const"])
+    assert_allclose(ar.bse[1:], arma.bse[1:], rtol=1e-4)
+    assert_allclose(ar.forecast(5), arma.forecast(5))
+
+
+def test_gaps_cost_only_the_rows_that_need_them(huron):
+    huron.iloc[[30, 96]] = np.nan
+    table = np.column_stack((np.ones(98), huron.shift(1), huron.shift(2), huron))
+    table = table[~np.isnan(table).any(axis=1)]
+    res = tsm.ARModel(huron, 2).fit()
+    assert res.nobs == len(table)
+    assert_allclose(res.params[:3], np.linalg.lstsq(table[:, :3], table[:, 3], rcond=None)[0])
+    assert np.isfinite(res.forecast(3)).all()
+
+
+def test_a_fixed_zero_is_a_lag_left_out(huron):
+    held, subset = (
+        tsm.ARModel(huron, 3).fit(fixed={"ar.L2": 0}),
+        tsm.ARModel(huron, lags=[1, 3]).fit(),
+    )
+    assert_allclose(held.params.drop("ar.L2"), subset.params)
+    assert_allclose(held.bse.dropna(), subset.bse)
+    assert held.aic == pytest.approx(subset.aic)

@@ -1,0 +1,170 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from scipy import optimize, signal, special
+from statsmodels.tsa.arima.model import ARIMA
+from support import peer
+
+import tsmodels as tsm
+
+AIRLINE = {"order": (0, 1, 1), "seasonal_order": (0, 1, 1, 12)}
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"), [("oim", "approx"), ("opg", "opg"), ("robust", "robust_approx")]
+)
+def test_covariances_against_statsmodels(huron, ours, theirs):
+    res = tsm.ARMAModel(huron, (1, 1)).fit(cov_type=ours)
+    with peer():
+        other = ARIMA(huron.to_numpy(), order=(1, 0, 1)).smooth(
+            res.params.to_numpy(), cov_type=theirs
+        )
+    assert res.llf == pytest.approx(other.llf)
+    assert_allclose(res.bse, other.bse, rtol=2e-3)
+
+
+def test_asymptotic_errors_are_those_of_the_process(huron):
+    res = tsm.ARMAModel(huron, (1, 1)).fit(cov_type="asymptotic")
+    assert_allclose(res.cov_params().iloc[1:3, 1:3], res.process.asymptotic_cov(98))
+
+
+@pytest.mark.kernel
+def test_css_minimises_the_conditional_errors(huron):
+    def errors(x):
+        w = huron.to_numpy() - x[0]
+        return signal.lfilter([1], [1, x[2]], w[1:] - x[1] * w[:-1])
+
+    expected = optimize.least_squares(errors, [579, 0.5, 0], xtol=1e-14, ftol=1e-14).x
+    res = tsm.ARMAModel(huron, (1, 1)).fit("css")
+    assert_allclose(res.params, [*expected, np.mean(errors(expected) ** 2)], rtol=1e-4)
+
+
+def test_moments_match_the_sample(huron):
+    res = tsm.ARMAModel(huron, (1, 1)).fit("moments")
+    assert_allclose(res.process.acovf(2), tsm.stats.acovf(huron, 2))
+    with pytest.raises(tsm.EstimationError, match="0.5"):
+        tsm.ARMAModel(huron, (0, 1)).fit("moments")
+
+
+@pytest.mark.parametrize("method", tsm.ARIMAModel.methods)
+def test_every_method_is_consistent(method):
+    y = tsm.ArmaProcess([0.6], [0.4], 2.0, 2.0).simulate(20_000, rng=3)
+    assert_allclose(tsm.ARMAModel(y, (1, 1)).fit(method).params, [5, 0.6, 0.4, 2], rtol=0.06)
+
+
+def test_fixed_parameters(huron):
+    held = tsm.ARMAModel(huron, (2, 1)).fit(fixed={"ar.L2": 0})
+    plain = tsm.ARMAModel(huron, (1, 1)).fit()
+    assert_allclose(held.params.drop("ar.L2"), plain.params, rtol=1e-4)
+    assert held.aic == pytest.approx(plain.aic)
+    assert np.isnan(held.bse["ar.L2"])
+    variance = plain.model.fit(fixed={"sigma2": plain.params["sigma2"]})
+    assert variance.llf == pytest.approx(plain.llf)
+    with pytest.raises(tsm.EstimationError, match="not stationary"):
+        plain.model.fit(fixed={"ar.L1": 1.2})
+
+
+def test_drift(airline):
+    walk = tsm.ARIMAModel(airline, (0, 1, 0), trend="drift").fit()
+    assert walk.params["drift"] == pytest.approx(airline.diff().mean())
+    seasonal = tsm.ARIMAModel(airline, seasonal_order=(0, 1, 0, 12), trend="t").fit()
+    assert seasonal.params["drift"] == pytest.approx(airline.diff(12).mean() / 12)
+    twice = tsm.ARIMAModel(airline, (0, 2, 0), trend="drift").fit()
+    assert twice.params["drift"] == pytest.approx(airline.diff().diff().mean() / 2)
+    with pytest.raises(tsm.SpecificationError, match="drift"):
+        tsm.ARIMAModel(airline, (0, 1, 0), trend="c")
+
+
+def test_log_transform(airline):
+    res, logs = (
+        tsm.ARIMAModel(y, transform=t, **AIRLINE).fit()
+        for y, t in ((airline, "log"), (np.log(airline), None))
+    )
+    assert res.llf == pytest.approx(logs.llf - np.log(airline[13:]).sum())
+    assert res.resid.index[0] == airline.index[13]
+    assert_allclose(res.fittedvalues, np.exp(logs.fittedvalues))
+    ahead, inner = res.get_forecast(12), logs.get_forecast(12)
+    assert_allclose(ahead.median, np.exp(inner.predicted_mean))
+    assert_allclose(ahead.predicted_mean, np.exp(inner.predicted_mean + inner.se_mean**2 / 2))
+    assert_allclose(ahead.conf_int(), np.exp(inner.conf_int()))
+
+
+def test_box_cox(airline):
+    def fit(power):
+        return tsm.ARIMAModel(airline, transform=power, **AIRLINE).fit()
+
+    res = fit("boxcox")
+    assert res.df_model == 4
+    assert res.llf >= max(fit(power).llf for power in np.linspace(0, 2, 21)) - 1e-6
+    root = fit(0.5).get_forecast(6)
+    inner = tsm.ARIMAModel(special.boxcox(airline, 0.5), **AIRLINE).fit().get_forecast(6)
+    assert_allclose(root.predicted_mean, root.median + inner.se_mean**2 / 4)
+    with pytest.warns(tsm.TSModelsWarning, match="no mean"):
+        assert_allclose(fit(-0.3).forecast(3), fit(-0.3).get_forecast(3).median)
+
+
+@pytest.mark.parametrize("method", ["simulation", "bootstrap"])
+def test_simulated_forecasts_approach_the_exact_ones(airline, method):
+    res = tsm.ARIMAModel(airline, transform="log", **AIRLINE).fit()
+    found, exact = (res.get_forecast(12, method=m).summary_frame() for m in (method, "analytic"))
+    assert_allclose(found, exact, rtol=0.04)
+
+
+def test_parameter_uncertainty_has_the_textbook_form_for_a_mean(huron):
+    ahead = tsm.ARMAModel(huron).fit().get_forecast(1, parameter_uncertainty=True)
+    assert ahead.se_mean.iloc[0] == pytest.approx(huron.std() * np.sqrt(1 + 1 / 98), rel=1e-3)
+
+
+def test_impulse_responses_and_wald(huron):
+    res = tsm.ARIMAModel(huron, (0, 1, 1)).fit()
+    assert_allclose(res.impulse_responses(3), [1, *[1 + res.params["ma.L1"]] * 3])
+    assert_allclose(res.impulse_responses(3, cumulative=True), res.impulse_responses(3).cumsum())
+    assert res.wald_test("ma.L1 = 0").pvalue == pytest.approx(res.pvalues["ma.L1"])
+    with pytest.raises(tsm.SpecificationError, match="ma.L1"):
+        res.wald_test("ar.L1 = 0")
+
+
+@pytest.mark.parametrize(
+    ("order", "prepare", "note"),
+    [
+        ((2, 0, 2), lambda e: e, "cancel|unit circle"),
+        ((0, 1, 1), lambda e: e, "over-differenced"),
+        ((1, 0, 0), lambda e: e.cumsum().cumsum(), "unit circle"),
+    ],
+)
+@pytest.mark.parametrize("seed", range(3))
+def test_awkward_fits_get_a_note(order, prepare, note, seed):
+    res = tsm.ARIMAModel(prepare(np.random.default_rng(seed).standard_normal(400)), order).fit()
+    assert np.isfinite(res.get_forecast(20).summary_frame()).all(axis=None)
+    assert pd.Series(res.summary().notes).str.contains(note).any()
+
+
+def test_no_convergence(huron):
+    with pytest.warns(tsm.ConvergenceWarning) as caught:
+        res = tsm.ARMAModel(huron, (2, 2)).fit(maxiter=1)
+    assert len(caught) == 1
+    assert caught[0].filename == __file__
+    assert not res.converged
+    assert "did not converge" in str(res.summary())
+
+
+@pytest.mark.parametrize("period", [52, 365])
+def test_a_long_season_stays_small(period):
+    ma = np.r_[np.zeros(period - 1), -0.6]
+    changes = tsm.ArmaProcess([0.5], ma).simulate(8 * period, rng=0).to_numpy()
+    y = changes.reshape(8, period).cumsum(axis=0).ravel()
+    res = tsm.ARIMAModel(y, (1, 0, 0), seasonal_order=(0, 1, 1, period)).fit()
+    assert ((res.params - [0.5, -0.6, 1]).abs() < 4 * res.bse).all()
+    assert len(res.forecast(period)) == period
+    assert "Roots" in str(res.summary())
+    assert len(pickle.dumps(res)) < 4 * y.nbytes + 5000
+
+
+def test_a_long_series_with_gaps(rng):
+    y = tsm.ArmaProcess([0.6, -0.2], [0.4], intercept=3).simulate(30_000, rng=2)
+    y[rng.random(len(y)) < 0.05] = np.nan
+    res = tsm.ARMAModel(y, (2, 1)).fit()
+    assert ((res.params - [5, 0.6, -0.2, 0.4, 1]).abs() < 4 * res.bse).all()

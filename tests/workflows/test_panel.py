@@ -1,0 +1,145 @@
+import os
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from support import monthly, peer
+
+import tsmodels as tsm
+
+NUMBERS = ["mean", "mean_se", "mean_ci_lower", "mean_ci_upper"]
+LONG = {"by": "shop", "time": "date", "value": "sales"}
+
+
+def fit(y):
+    return tsm.ARModel(y, 1).fit()
+
+
+@pytest.fixture
+def wide():
+    table = pd.DataFrame({f"s{k}": monthly(40, k) for k in range(8)})
+    table.iloc[:-2, 3] = np.nan
+    return table.rename_axis(columns="shop")
+
+
+@pytest.fixture
+def long(wide):
+    rows = wide.reset_index().melt("date", value_name="sales").dropna()
+    return rows.sample(frac=1, random_state=0).reset_index(drop=True)
+
+
+def test_one_bad_series_does_not_stop_the_rest(wide):
+    found = tsm.forecast_many(wide, fit, 3)
+    assert list(found) == ["shop", "date", *NUMBERS, "model", "error"]
+    good = found[found["shop"] == "s5"].set_index("date")
+    pd.testing.assert_frame_equal(
+        good[NUMBERS],
+        fit(wide["s5"]).get_forecast(3).summary_frame(),
+        check_freq=False,
+        check_column_type=False,
+    )
+    assert set(good["model"]) == {"AR(1)"}
+    bad = found.dropna(subset="error")
+    assert (len(found), bad["shop"].tolist()) == (22, ["s3"])
+    assert "at least 4 observations" in bad["error"].iloc[0]
+
+
+def test_every_layout_gives_one_answer(wide, long):
+    expected = tsm.forecast_many(wide, fit, 3)
+    text = long.assign(date=long["date"].dt.strftime("%d.%m.%Y"))
+    for data, options in (
+        (long, LONG),
+        (text, LONG),
+        (long.set_index("date"), {"by": "shop"}),
+        (long.set_index(["shop", "date"]), {"by": "shop"}),
+        (wide.reset_index(), {"time": "date"}),
+    ):
+        before = data.copy()
+        found = tsm.forecast_many(data, fit, 3, **options)
+        pd.testing.assert_frame_equal(found, expected, check_dtype=False)
+        pd.testing.assert_frame_equal(data, before)
+
+
+def test_several_keys_and_integer_time(long):
+    data = pd.concat([long.assign(region=r) for r in (1, 2)])
+    data["date"] = data["date"].rank(method="dense").astype(int)
+    found = tsm.forecast_many(data, fit, 1, by=["region", "shop"], time="date")
+    assert found["date"].dropna().tolist() == [41] * 14
+    assert found[["region", "shop"]].iloc[8].tolist() == [2, "s0"]
+
+
+def test_whatever_fit_does_is_an_error_row(wide):
+    assert (
+        tsm.forecast_many(wide, lambda y: 1 / 0, 1)["error"]
+        .str.startswith("ZeroDivisionError")
+        .all()
+    )
+    assert (
+        tsm.forecast_many(wide, lambda y: y, 1)["error"].str.contains("must return Results").all()
+    )
+
+
+def test_warnings_are_gathered(long):
+    with pytest.warns(tsm.DataWarning, match="Series 's0'.*6 more") as caught:
+        tsm.forecast_many(long[long["date"] != "2001-01-01"], fit, 1, **LONG)
+    assert len(caught) == 1
+
+
+def test_an_empty_panel(long):
+    assert tsm.forecast_many(long[:0], fit, 2, **LONG).shape == (0, 8)
+
+
+@pytest.mark.parametrize(
+    "options", [LONG | {"by": "typo"}, {"value": "sales"}, {"by": "shop"}, LONG | {"n_jobs": 0}]
+)
+def test_a_bad_layout(long, options):
+    with pytest.raises(tsm.SpecificationError, match="by=|value=|n_jobs"):
+        tsm.forecast_many(long, fit, 2, **options)
+
+
+def test_workers_take_a_lambda_and_one_blas_thread(wide):
+    found = tsm.forecast_many(wide, lambda y: tsm.ARModel(y, 1).fit(), 3, n_jobs=2)
+    pd.testing.assert_frame_equal(found, tsm.forecast_many(wide, fit, 3))
+    probe = tsm.forecast_many(
+        wide, lambda y: {}[os.getpid(), os.environ["OPENBLAS_NUM_THREADS"]], 1, n_jobs=2
+    )
+    assert probe["error"].str.endswith("'1')").all()
+    assert not probe["error"].str.contains(f"({os.getpid()},", regex=False).any()
+
+
+def in_order(table):
+    return table.sort_values(["shop", "date"]).reset_index(drop=True)
+
+
+def test_a_dask_cluster_gives_the_serial_answer(long):
+    import dask.dataframe as dd
+    from distributed import Client, LocalCluster
+
+    def remote(y):
+        assert os.getpid() != client_process
+        return tsm.ARModel(y, 1).fit()
+
+    client_process = os.getpid()
+    lazy = tsm.forecast_many(dd.from_pandas(long, npartitions=5), remote, 3, **LONG)
+    assert isinstance(lazy, dd.DataFrame)
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with peer(), LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster):
+        found = lazy.compute()
+    assert found.dtypes.equals(lazy.dtypes)
+    pd.testing.assert_frame_equal(
+        in_order(found), tsm.forecast_many(long, fit, 3, **LONG), check_dtype=False
+    )
+
+
+def test_dask_layouts(wide, long):
+    import dask.dataframe as dd
+
+    expected = tsm.forecast_many(wide, fit, 3)
+    text = long.assign(date=long["date"].dt.strftime("%Y-%m"))
+    for data, options in ((wide, {}), (text, LONG), (long.set_index("date"), {"by": "shop"})):
+        lazy = tsm.forecast_many(dd.from_pandas(data, npartitions=12), fit, 3, **options)
+        found = in_order(lazy.compute(scheduler="sync"))
+        assert_allclose(found[NUMBERS], expected[NUMBERS])
+        assert found["date"].tolist() == expected["date"].tolist()
+        assert len(lazy[["mean"]].compute(scheduler="sync")) == len(expected)
