@@ -1,0 +1,52 @@
+"""Many short series through forecast_many, with one worker and with two."""
+
+import functools
+
+import numpy as np
+import pandas as pd
+
+import tsmodels as tsm
+from benchmarks.measure import check, peak_megabytes, show, timed
+
+LENGTH, STEPS = 36, 6
+
+
+def _table(count):
+    dates = pd.date_range("2020", periods=LENGTH, freq="MS")
+    values = tsm.ArmaProcess([0.5], intercept=5).simulate(LENGTH, paths=count, rng=0)
+    columns = {
+        "item": np.repeat(np.arange(count), LENGTH),
+        "month": np.tile(dates, count),
+        "sales": values.to_numpy().ravel("F"),
+    }
+    return pd.DataFrame(columns)
+
+
+def _forecast(data, n_jobs=1):
+    return tsm.forecast_many(
+        data,
+        lambda y: tsm.ARMAModel(y, (1, 0)).fit(),
+        STEPS,
+        by="item",
+        time="month",
+        n_jobs=n_jobs,
+    )
+
+
+def run(quick):
+    rows = []
+    for count in (100,) if quick else (10_000, 100_000):
+        data = _table(count)
+        (serial, one), (parallel, two) = (
+            timed(functools.partial(_forecast, data, n_jobs), 0) for n_jobs in (1, 2)
+        )
+        check(serial["error"].isna().all() and serial.equals(parallel), "the workers disagree")
+        held = sum(frame.memory_usage(deep=True).sum() for frame in (data, serial)) / 1e6
+        peak = peak_megabytes(functools.partial(_forecast, data))
+        rows.append([f"{count:,}", one, two, one / two, peak, held])
+    show(
+        f"Exact AR(1) fits to {LENGTH} months, and {STEPS} forecasts each. The first two-worker "
+        "time includes starting the workers.",
+        ["series", "seconds", "two workers", "speed-up", "peak MB", "input and output MB"],
+        rows,
+    )
