@@ -85,3 +85,18 @@ def test_white_noise_gets_a_note():
     res = tsm.GARCHModel(np.random.default_rng(0).standard_normal(300), (2, 0)).fit()
     assert "edge of their range" in " ".join(res.summary().notes)
     assert np.isfinite(res.forecast_variance(5)).all()
+
+
+@pytest.mark.parametrize("q", [1, 2])
+def test_the_mean_stays_invertible(q):
+    for seed in range(12):
+        over_differenced = np.diff(np.random.default_rng(seed).standard_normal(80))
+        params = tsm.GARCHModel(over_differenced, arma=(1, q)).fit().params
+        assert np.abs(tsm.ArmaProcess(ma=params.filter(like="ma.L")).maroots).min() > 0.999
+
+
+def test_the_search_crosses_a_unit_root():
+    falling = tsm.datasets.load("oil")[-160:]
+    res = tsm.GARCHModel(falling, arma=(1, 0)).fit()
+    assert res.converged
+    assert res.llf > tsm.GARCHModel(falling, arma=(1, 0)).fit(fixed={"ar.L1": 0.9999}).llf

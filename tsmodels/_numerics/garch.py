@@ -6,7 +6,7 @@ so the compiled `polynomials.recurse` is the only loop.
 
 import itertools
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import optimize, special
@@ -37,6 +37,14 @@ def _delayed(values: np.ndarray, lag: int, before: np.ndarray | float) -> np.nda
     result[..., :lag] = before
     result[..., lag:] = values[..., : max(values.shape[-1] - lag, 0)]
     return result
+
+
+def _axes(scores: np.ndarray) -> np.ndarray:
+    """Columns along which the log-likelihood has a curvature of about 1, and no more."""
+    gram = np.nan_to_num(scores @ scores.T, posinf=0.0, neginf=0.0)
+    lengths = np.sqrt(np.where(gram.diagonal() > 0, gram.diagonal(), 1.0))
+    values, vectors = np.linalg.eigh(gram / np.outer(lengths, lengths))
+    return vectors / np.sqrt(np.abs(values) + 0.01) / lengths[:, None]
 
 
 class Garch:
@@ -121,8 +129,15 @@ class Garch:
         low.omega[:] = 1e-10 * self.y.var()
         low.alpha[:] = low.beta[:] = 0.0
         high.beta[:] = 1.0
+        high.ma[:] = special.comb(len(high.ma), np.arange(1, len(high.ma) + 1))  # if invertible
+        low.ma[:] = -high.ma
         low.nu[:], high.nu[:] = NU_BOUNDS
         return box
+
+    def _is_invertible(self, params: np.ndarray) -> bool:
+        """Otherwise the errors explode, but along thin ridges that pass for summits."""
+        ma = self.split(params).ma
+        return len(ma) < 2 or polynomials.flip_inside(ma)[1] < 1.001
 
     def starts(self, fixed: np.ndarray) -> list[np.ndarray]:
         """Points that span low to high persistence, the most likely first."""
@@ -147,50 +162,59 @@ class Garch:
             points.append(point)
         return sorted(points, key=lambda x: -np.nan_to_num(self.terms(x).sum(), nan=-np.inf))
 
-    def climb(self, start: np.ndarray, free: np.ndarray, maxiter: int) -> Optimum:
-        """SLSQP in units of rough standard errors, keeping alpha + gamma >= 0."""
-        origin, scores = self.scores(start)
-        lengths = np.sqrt(np.einsum("ij,ij->i", scores, scores))
-        scales = 1 / np.where(lengths > 0, lengths, 1.0)[free]
-        box = self.bounds()[:, free]
-
-        def point(u: np.ndarray) -> np.ndarray:
-            params = start.copy()
-            params[free] = np.clip(start[free] + scales * u, *box)
-            return params
-
-        def loss(u: np.ndarray) -> tuple[float, np.ndarray]:
-            terms, scores = self.scores(point(u))
-            value, gradient = (origin - terms).sum(), -scales * scores.sum(axis=1)[free]
-            if abs(value) < 1e6 and np.isfinite(gradient).all():
-                return value, gradient
-            return 1e6, np.zeros(len(u))
-
-        # Bounds go in as constraints too: SciPy warns when SLSQP oversteps its own.
-        unit = np.eye(self.size)
+    def _constraints(self, start: np.ndarray, free: np.ndarray, axes: np.ndarray) -> dict[str, Any]:
+        """Keeps alpha + gamma >= 0, and the bounds too: SciPy warns if SLSQP oversteps its own."""
+        unit, box = np.eye(self.size), self.bounds()[:, free]
         rows = self.split(unit)
         sums = rows.alpha[: len(rows.gamma)] + rows.gamma
         matrix = np.vstack((unit[free], -unit[free], sums))
         slack = matrix @ start - np.concatenate((box[0], -box[1], np.zeros(len(sums))))
-        matrix = matrix[:, free] * scales
+        matrix = matrix[:, free] @ axes
         sizes = np.abs(matrix).sum(axis=1)
         kept = np.isfinite(slack) & (sizes > 0)
         matrix, slack = matrix[kept] / sizes[kept, None], slack[kept] / sizes[kept]
+        return {"type": "ineq", "fun": lambda u: slack + matrix @ u, "jac": lambda u: matrix}
+
+    def climb(self, start: np.ndarray, free: np.ndarray, maxiter: int) -> Optimum:
+        """SLSQP along axes that the scores make uncorrelated.
+
+        A free level moves as an intercept would, since it has a pole at a unit root.
+        """
+        ar, box = self._slices[1], self.bounds()[:, free]
+        pull = 1 - start[ar].sum()
+        as_intercept = ar.stop > ar.start == 1 and free[0] and pull != 0
+
+        def point(u: np.ndarray) -> np.ndarray:
+            params = start.copy()
+            params[free] = np.clip(start[free] + axes @ u, *box)
+            if as_intercept:
+                params[0] = start[0] + (params[0] - start[0]) * pull / (1 - params[ar].sum())
+            return params
+
+        def loss(u: np.ndarray) -> tuple[float, np.ndarray]:
+            params = point(u)
+            terms, scores = self.scores(params) if u.any() else (origin, first)
+            value, slopes = (origin - terms).sum(), scores.sum(axis=1)
+            if as_intercept:
+                slopes[0] /= 1 - params[ar].sum()
+                slopes[ar] += slopes[0] * (params[0] - start[0])
+                slopes[0] *= pull
+            admissible = self._is_invertible(params) or not self._is_invertible(start)
+            if admissible and abs(value) < 1e6 and np.isfinite(slopes[free]).all():
+                return value, -slopes[free] @ axes
+            return 1e6, np.zeros(len(u))
+
+        origin, first = self.scores(start)
+        axes = _axes(first[free])
         found = optimize.minimize(
             loss,
-            np.zeros(len(scales)),
+            np.zeros(len(axes)),
             jac=True,
             method="SLSQP",
-            constraints={
-                "type": "ineq",
-                "fun": lambda u: slack + matrix @ u,
-                "jac": lambda u: matrix,
-            },
+            constraints=self._constraints(start, free, axes),
             options={"maxiter": maxiter, "ftol": 1e-9},
         )
-        if not loss(found.x)[0] <= 0:
-            return Optimum(start, found.status == 0)
-        return Optimum(point(found.x), found.status == 0)
+        return Optimum(point(found.x) if found.fun <= 0 else start, found.status == 0)
 
     def maximise(self, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None) -> Optimum:
         """The best summit. Weak ARCH effects leave several, so more starts are tried."""
