@@ -265,23 +265,17 @@ class _KalmanWhitener:
 
     def __init__(self, levels: np.ndarray, missing: np.ndarray, orders: Orders) -> None:
         self._delta, self._lost = orders.delta, orders.lost
-        self._blank = np.where(missing, np.nan, 0.0)
         # Differencing ignores a level, but rounding in the filter would not.
         self.levels = levels - levels[:, [np.argmin(missing)]] * bool(self._lost)
+        self.levels[:, missing] = np.nan
 
     def __call__(self, phi: np.ndarray, theta: np.ndarray, out: np.ndarray) -> float:
-        rows = self.levels + self._blank
-        head, body = rows[:, : self._lost], rows[:, self._lost :]
+        head, body = self.levels[:, : self._lost], self.levels[:, self._lost :]
         state = KalmanFilter(np.asarray(phi), np.asarray(theta), self._delta, head)
-        predictions, variances = state.update(body)
+        logdet = state.whiten(body, np.asarray(out))
         if state.unknowns:
             raise DataError(
                 "Too many values are missing to undo the differencing: some season is "
                 "never observed. Fill the gaps, or do not difference seasonally."
             )
-        used = np.isfinite(variances + body[-1])
-        variances = np.where(used, variances, 1.0)
-        if not variances.min() > 0.99:
-            return math.inf
-        np.asarray(out)[:] = np.where(used, body - predictions, 0.0) / np.sqrt(variances)
-        return float(np.log(variances).sum())
+        return logdet

@@ -23,7 +23,6 @@ _LEG = 50
 _HOPELESS = 200.0
 # A longer series is scouted on its last values, and only the summits see all of it.
 _SCOUTING_WINDOW = 4_000
-_OUT_OF_EVALUATIONS = 5  # MINPACK's codes 6-8 mean converged to machine precision
 
 
 class Summit(NamedTuple):
@@ -84,21 +83,23 @@ class Climber:
 
     def climb(self, start: np.ndarray, tolerance: float, maxiter: int) -> Summit:
         """Levenberg-Marquardt, until a step gains less than `tolerance`."""
-        self._surface.restart()
-        x, _, report, _, code = optimize.leastsq(
-            self._surface.residuals,
+        surface = self._surface
+        surface.restart(maxiter)
+        # Its full output would cost as much as a short climb. Without that, MINPACK warns
+        # of its own limit on evaluations and of tolerances below rounding: none is in reach.
+        x, _ = optimize.leastsq(
+            surface.residuals,
             self._encode(start),
-            Dfun=self._surface.jacobian,
+            Dfun=surface.jacobian,
             col_deriv=True,
-            full_output=True,
-            ftol=2 * tolerance / self._problem.nobs,
+            ftol=max(2 * tolerance / self._problem.nobs, 1e-15),
             xtol=1e-10,
-            maxfev=maxiter + 1,
+            gtol=1e-15,
+            maxfev=100 * (min(maxiter, MAXITER) + 1),
             factor=1.0,
             diag=self._units,
         )
-        objective = float(report["fvec"] @ report["fvec"])
-        return self._summit(x, objective, code != _OUT_OF_EVALUATIONS)
+        return self._summit(x, surface.objective(x), surface.budget >= 0)
 
     def polish(self, start: np.ndarray, maxiter: int) -> Summit:
         """Climb to the top, afresh if flipping a root or a stale curvature held it back."""

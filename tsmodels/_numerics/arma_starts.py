@@ -10,16 +10,26 @@ from tsmodels._numerics.arma_problem import Orders
 
 # Inverse AR and MA roots of a factor that nearly cancels: a peak or a notch in the
 # spectrum at frequency 0 or 1/2, or no feature at all.
-_REAL_FACTORS = ((0.95, 0.85), (0.6, 0.97), (-0.92, -0.97), (-0.5, -0.5))
-_SEASONAL_FACTORS = ((0.9, 0.7), (0.5, 0.9))
+_REAL_FACTORS = -np.array([(0.95, 0.85), (0.6, 0.97), (-0.92, -0.97), (-0.5, -0.5)])[..., None]
+_SEASONAL_FACTORS = -np.array([(0.9, 0.7), (0.5, 0.9)])[..., None]
+# A peak or a notch at each of a grid of frequencies in between.
 _COMPLEX_RADII = ((0.96, 0.88), (0.87, 0.97))
-_FREQUENCIES = np.pi * np.arange(1, 24) / 24
+_COMPLEX_FACTORS = np.array(
+    [
+        [(-2 * radius * math.cos(math.pi * k / 24), radius**2) for radius in radii]
+        for radii in _COMPLEX_RADII
+        for k in range(1, 24)
+    ]
+)
 _COMPLEX_STARTS = 4
+_LONGEST_AR = 100
 
 
 def _long_ar_errors(series: np.ndarray, orders: Orders) -> tuple[np.ndarray, int]:
     size = len(series)
-    order = max(int(math.log(size) ** 2), 2 * max(orders.ar_order, orders.ma_order))
+    order = max(
+        min(int(math.log(size) ** 2), _LONGEST_AR), 2 * max(orders.ar_order, orders.ma_order)
+    )
     order = min(order, size // 3)
     partials = correlation.levinson(correlation.lagged_products(series, order))
     ar = polynomials.ar_polynomial(polynomials.from_partials(partials))
@@ -65,14 +75,28 @@ def first_estimate(series: np.ndarray, orders: Orders) -> np.ndarray:
     return _regress(series, errors, orders)
 
 
-def _with_factor(
-    coefs: np.ndarray, orders: Orders, first: int, ar: list[float], ma: list[float]
+def _with_factors(
+    series: np.ndarray, errors: np.ndarray, orders: Orders, first: int, factors: np.ndarray
 ) -> np.ndarray:
-    """Multiply AR block `first`, and the MA block after it, by polynomials."""
-    parts = [coefs[block] for block in orders.blocks]
-    parts[first] = -np.convolve(polynomials.ar_polynomial(parts[first]), ar)[1:]
-    parts[first + 1] = np.convolve(polynomials.ma_polynomial(parts[first + 1]), ma)[1:]
-    return np.concatenate(parts)
+    """A lower-order estimate times each of `factors`, a row each.
+
+    A factor holds the coefficients of two polynomials, for AR block `first` and for the
+    MA block after it.
+    """
+    degree, sizes = factors.shape[2], list(orders.sizes)
+    sizes[first] -= degree
+    sizes[first + 1] -= degree
+    lower = Orders(sizes[0], 0, sizes[1], sizes[2], 0, sizes[3], orders.period)
+    base = _regress(series, errors, lower) if any(sizes) else polynomials.EMPTY
+    result = np.zeros((len(factors), len(base) + 2 * degree))
+    for k, (small, large) in enumerate(zip(lower.blocks, orders.blocks, strict=True)):
+        part, size = result[:, large], sizes[k]
+        part[:, :size] = base[small]
+        if k in (first, first + 1):
+            polynomial = np.concatenate(([-1.0 if k == first else 1.0], base[small]))
+            for lag in range(degree):
+                part[:, lag : lag + size + 1] += factors[:, k - first, lag, None] * polynomial
+    return result
 
 
 def starts(
@@ -81,24 +105,13 @@ def starts(
     """A first estimate, and lower-order ones times a factor that nearly cancels."""
     errors = _long_ar_errors(series, orders)[0] if orders.ma_order else series
     result = [_regress(series, errors, orders)]
-    p, q, sp, sq = orders.sizes
-
-    if p and q:
-        lower = orders._replace(p=p - 1, q=q - 1)
-        base = _regress(series, errors, lower)
-        result += [_with_factor(base, lower, 0, [1, -a], [1, -b]) for a, b in _REAL_FACTORS]
-    if sp and sq:
-        lower = orders._replace(sp=sp - 1, sq=sq - 1)
-        base = _regress(series, errors, lower)
-        result += [_with_factor(base, lower, 2, [1, -a], [1, -b]) for a, b in _SEASONAL_FACTORS]
-    if p > 1 and q > 1:
-        lower = orders._replace(p=p - 2, q=q - 2)
-        base, peaks = _regress(series, errors, lower), []
-        for a, b in _COMPLEX_RADII:
-            scan = [
-                _with_factor(base, lower, 0, [1, -a * c, a * a], [1, -b * c, b * b])
-                for c in 2 * np.cos(_FREQUENCIES)
-            ]
+    if orders.p and orders.q:
+        result.extend(_with_factors(series, errors, orders, 0, _REAL_FACTORS))
+    if orders.sp and orders.sq:
+        result.extend(_with_factors(series, errors, orders, 2, _SEASONAL_FACTORS))
+    if orders.p > 1 and orders.q > 1:
+        points, peaks = _with_factors(series, errors, orders, 0, _COMPLEX_FACTORS), []
+        for scan in np.split(points, len(_COMPLEX_RADII)):
             heights = np.array([np.inf, *map(height, scan), np.inf])
             best = (heights[1:-1] <= heights[:-2]) & (heights[1:-1] < heights[2:])
             peaks += [(heights[i + 1], scan[i]) for i in np.flatnonzero(best)]

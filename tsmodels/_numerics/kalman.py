@@ -90,6 +90,16 @@ class KalmanFilter:
         predictions = np.array(rows, dtype=float, order="C")
         return predictions, self._advance(predictions, ~np.isnan(rows[-1]), False)
 
+    def whiten(self, rows: np.ndarray, out: np.ndarray) -> float:
+        """Take in `rows`, and put their standardised errors in `out`.
+
+        Returns the sum of the log variances. A value that is missing, or is used up by a
+        diffuse start, gets an error of 0.
+        """
+        out[:], observed = rows, ~np.isnan(rows[-1])
+        variances = self._advance(out, observed, False)
+        return kalman_loops.standardise(rows, observed.view(np.uint8), variances, out)
+
     def forecast(self, steps: int) -> tuple[np.ndarray, np.ndarray]:
         """Means and variances of the next values of the last series."""
         means, variances = self._branch(1).update(np.full((1, steps), np.nan))

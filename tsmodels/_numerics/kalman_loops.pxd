@@ -21,3 +21,7 @@ cpdef Py_ssize_t advance(
     double[:, ::1] diffuse, Py_ssize_t unknowns, double[::1] gain,
     const unsigned char[::1] observed, double[:, ::1] rows, double[::1] variances,
     bint generate) noexcept
+@cython.locals(logdet=double, log=double, scale=double, last=double, used=bint)
+cpdef double standardise(
+    double[:, :] rows, unsigned char[::1] observed, double[::1] variances,
+    double[:, ::1] out) noexcept

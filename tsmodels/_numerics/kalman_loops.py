@@ -138,3 +138,20 @@ def advance(
             for k in range(diffuse.shape[0]):
                 _shift(ar, diffuse, k, gain, 0.0)
     return unknowns
+
+
+def standardise(rows: ndarray, observed: ndarray, variances: ndarray, out: ndarray) -> float:
+    """Turn the predictions in `out` into errors of unit variance; return the log determinant."""
+    logdet = log = scale = 0.0
+    last = -1.0
+    for t in range(out.shape[1]):
+        variance = variances[t]
+        used = observed[t] != 0 and variance != INFINITE
+        if used and variance != last:
+            if not variance > 0.99:  # in exact arithmetic it is at least 1
+                return INFINITE
+            last, log, scale = variance, math.log(variance), 1.0 / math.sqrt(variance)
+        logdet += log if used else 0.0
+        for k in range(out.shape[0]):
+            out[k, t] = (rows[k, t] - out[k, t]) * scale if used else 0.0
+    return logdet

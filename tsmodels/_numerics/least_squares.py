@@ -45,7 +45,9 @@ class Regression:
     """
 
     def __init__(self, design: np.ndarray, y: np.ndarray) -> None:
-        self.factor = triangle(np.column_stack((design, y)))
+        table = np.empty((len(y), design.shape[1] + 1), order="F")  # as LAPACK reads it
+        table[:, :-1], table[:, -1] = design, y
+        self.factor = triangle(table)
         dependent = remaining(self.factor) < NEGLIGIBLE
         self.exact = bool(dependent[-1])
         self.singular = int(np.argmax(dependent)) if dependent[:-1].any() else None

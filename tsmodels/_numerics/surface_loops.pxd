@@ -12,6 +12,7 @@ cdef void _cholesky(double[:, ::1] gram, double[:, ::1] out) noexcept
 cdef class Surface:
     cdef likelihood_loops.Likelihood likelihood
     cdef Py_ssize_t nobs
+    cdef readonly Py_ssize_t budget
     cdef bint current
     cdef double factor
     cdef Py_ssize_t[::1] free
@@ -19,7 +20,7 @@ cdef class Surface:
     cdef double[::1] point, anchor, moved, bent
     cdef double[:, ::1] gram, previous, slopes
 
-    cpdef void restart(self) noexcept
+    cpdef void restart(self, Py_ssize_t budget) noexcept
     cpdef void move_to(self, double[::1] x) noexcept
     cdef double _visit(self, double[::1] x) except -1.0
     @cython.locals(same=bint)

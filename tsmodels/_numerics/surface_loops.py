@@ -47,11 +47,15 @@ class Surface:
         self.point, self.anchor, self.moved, self.bent = np.zeros((4, size))
         self.gram, self.previous = np.zeros((2, size, size))
         self.slopes: ndarray = np.empty((size, likelihood.white.shape[1]))
-        self.factor, self.current = 0.0, False
+        self.factor, self.current, self.budget = 0.0, False, 0
 
-    def restart(self) -> None:
-        """Forget the last climb, and whatever the likelihood was last evaluated at."""
-        self.current, self.previous[0, 0] = False, 0.0
+    def restart(self, budget: int) -> None:
+        """Forget the last climb, and allow the next one `budget` iterations.
+
+        After those the surface looks flat, which stops MINPACK without a warning, and
+        `budget` is negative.
+        """
+        self.current, self.previous[0, 0], self.budget = False, 0.0, budget
 
     def move_to(self, x: ndarray) -> None:
         """Set the likelihood's coefficients from the optimiser's parameters."""
@@ -102,7 +106,8 @@ class Surface:
             known = known and x[i] == self.anchor[i]
         if not known:
             self.objective(x)
-            if self.factor == 0.0:
+            self.budget -= 1
+            if self.factor == 0.0 or self.budget < 0:
                 return result[1:]
             self._differentiate(x)
             self._correct_curvature(x)

@@ -28,16 +28,20 @@ def smallest_regime(trim: float, rows: int) -> int:
 
 def regimes_of(z: np.ndarray, thresholds: np.ndarray) -> np.ndarray:
     """Regimes counted from 0. A value equal to a threshold belongs to the lower one."""
-    return np.searchsorted(thresholds, z, side="left")
+    regimes = np.full(np.shape(z), len(thresholds))
+    for value in thresholds:  # several times as fast as a binary search among so few
+        regimes -= z <= value
+    return regimes
 
 
 def standardised(design: np.ndarray, y: np.ndarray, centre: bool) -> np.ndarray:
     """Regressors of unit size beside `y`. With `centre`, column 0 is an intercept."""
-    table = np.column_stack((design, y))
+    columns = np.empty((design.shape[1] + 1, len(y)))  # NumPy reduces along rows much faster
+    columns[:-1], columns[-1] = design.T, y
     if centre:
-        table[:, 1:] -= table[:, 1:].mean(axis=0)
-    table[:, :-1] /= np.maximum(np.abs(table[:, :-1]).max(axis=0), 1e-300)
-    return table
+        columns[1:] -= columns[1:].mean(axis=1, keepdims=True)
+    columns[:-1] /= np.maximum(np.abs(columns[:-1]).max(axis=1, keepdims=True), 1e-300)
+    return np.ascontiguousarray(columns.T)
 
 
 class Sweep:

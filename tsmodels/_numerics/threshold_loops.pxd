@@ -3,7 +3,7 @@ cimport cython
 cdef double INFINITE, SINGULAR
 
 @cython.locals(weight=double)
-cdef double _add_row(double[:, ::1] rows, Py_ssize_t t, double[:, ::1] work) noexcept
+cdef inline double _add_row(double[:, ::1] rows, Py_ssize_t t, double[:, ::1] work) noexcept
 @cython.locals(ssr=double)
 cpdef void running_ssr(
     double[:, ::1] rows, Py_ssize_t first, Py_ssize_t count, Py_ssize_t step,

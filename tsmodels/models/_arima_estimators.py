@@ -16,6 +16,7 @@ from tsmodels._numerics import (
 from tsmodels._numerics.arma_problem import ArmaProblem, Orders
 from tsmodels.base._estimate import Estimate, filled, with_free
 from tsmodels.data import _design
+from tsmodels.models._regression import without_fixed
 
 if TYPE_CHECKING:
     from tsmodels.models._arima import ARIMAModel
@@ -36,15 +37,13 @@ def needed_observations(orders: Orders, count: int) -> int:
 
 def prepare(model: "ARIMAModel", fixed: np.ndarray, conditional: bool = False) -> ArmaProblem:
     """The problem in the regressors that `fixed` leaves free, checked for collinearity."""
-    y, design = model.endog, model._regressors(model.exog, 0, len(model.endog))
-    held = fixed[: design.shape[1]]
-    free = np.isnan(held)
-    if not free.all():
-        y, design = y - design[:, ~free] @ held[~free], design[:, free]
+    held = fixed[: len(model._regressor_labels)]
+    every = model._regressors(model.exog, 0, len(model.endog))
+    design, y = without_fixed(every, model.endog, held)
     problem = ArmaProblem(y, design.T, model._orders, conditional)
     dependent = problem.remaining[:-1] < least_squares.NEGLIGIBLE
     if dependent.any():
-        labels = np.array(model._regressor_labels)[free].tolist()
+        labels = np.array(model._regressor_labels)[np.isnan(held)].tolist()
         position = int(np.argmax(dependent))
         columns = problem.whitened.copy()
         if np.linalg.norm(columns[:, position]) < 1e-12 * np.nanmax(np.abs(design[:, position])):

@@ -20,15 +20,24 @@ def written_terms(trend_terms: Mapping[str, int], names: Sequence[str]) -> list[
     return time + [f"{name}[t]" for name in names]
 
 
+def without_fixed(
+    design: np.ndarray, y: np.ndarray, fixed: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The columns whose coefficients are NaN in `fixed`, and `y` less the other terms."""
+    free = np.isnan(fixed)
+    if free.all():
+        return design, y
+    return design[:, free], y - design[:, ~free] @ fixed[~free]
+
+
 def regress(
     design: np.ndarray, y: np.ndarray, fixed: np.ndarray, labels: Sequence[str], where: str = ""
 ) -> np.ndarray:
     """Least-squares coefficients and then sigma2, where `fixed` does not hold them."""
-    free = np.isnan(fixed[:-1])
-    columns = design if free.all() else design[:, free]
-    fit = least_squares.Regression(columns, y - design[:, ~free] @ fixed[:-1][~free])
+    columns, target = without_fixed(design, y, fixed[:-1])
+    fit = least_squares.Regression(columns, target)
     if fit.singular is not None:
-        names = np.array(labels[:-1])[free].tolist()
+        names = np.array(labels[:-1])[np.isnan(fixed[:-1])].tolist()
         _design.refuse_collinear(columns, names, fit.singular, where)
     params = np.append(with_free(fixed[:-1], fit.coef), _design.mean_square(fit.resid, y))
     return filled(fixed, params)

@@ -15,7 +15,7 @@ from tsmodels.base._estimate import LEAST_SQUARES_COVS, Estimate
 from tsmodels.base._nonlinear import NonlinearARModel
 from tsmodels.base._results import Results
 from tsmodels.data import _design, _formula
-from tsmodels.models._regression import lag_labels, regress, written_terms
+from tsmodels.models._regression import lag_labels, regress, without_fixed, written_terms
 from tsmodels.models._tar_results import TARResults
 from tsmodels.process._tar import read_thresholds
 from tsmodels.report._format import linear
@@ -227,9 +227,8 @@ class TARModel(NonlinearARModel):
     def _needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
         needed = super()._needed_exog(steps, wanted)
         if self._optional_column is not None:
-            needed[max(steps - self.delay, 0) :, self.exog_names.index(self._optional_column)] = (
-                False
-            )
+            column = self.exog_names.index(self._optional_column)
+            needed[max(steps - self.delay, 0) :, column] = False
         return needed
 
     def _regime(self, lags: np.ndarray, inputs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -257,7 +256,7 @@ class TARModel(NonlinearARModel):
     def _matrix(self, rows: np.ndarray) -> np.ndarray:
         """The widest regime's design; the others use its first columns."""
         lags = least_squares.lag_matrix(self.endog, range(1, max(self.order) + 1))
-        return np.hstack((self._shared(self.exog, len(rows))[rows], lags[rows]))
+        return np.hstack((self._shared(self.exog, len(rows)), lags)).compress(rows, axis=0)
 
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """The design, with a block of columns for each regime."""
@@ -278,10 +277,9 @@ class TARModel(NonlinearARModel):
         for block in self._blocks:
             held = fixed[block][:-1]
             if held.tobytes() not in tables:
-                free, known = (np.flatnonzero(np.isnan(held)), np.flatnonzero(~np.isnan(held)))
                 centre = self._has_level and bool(np.isnan(held[0]))
-                target = y - design[:, known] @ held[known]
-                tables[held.tobytes()] = threshold.standardised(design[:, free], target, centre)
+                columns, target = without_fixed(design[:, : len(held)], y, held)
+                tables[held.tobytes()] = threshold.standardised(columns, target, centre)
         return [tables[fixed[block][:-1].tobytes()] for block in self._blocks]
 
     def _regress(
@@ -298,7 +296,8 @@ class TARModel(NonlinearARModel):
                     f"for its order (the regimes have {', '.join(map(str, counts))}). Move "
                     "the thresholds, lower the order, or let the thresholds be searched."
                 )
-            columns, target = (design[regime == i, : block.stop - block.start - 1], y[regime == i])
+            rows = np.flatnonzero(regime == i)
+            columns, target = design.take(rows, axis=0)[:, : block.stop - block.start - 1], y[rows]
             if need:
                 labels = self._labels[block]
                 params[block] = regress(
