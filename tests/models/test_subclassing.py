@@ -42,6 +42,28 @@ def test_a_few_lines_give_everything(kind, step, truth, rng):
         res.plot_roots()
 
 
+def test_a_sharp_transition_converges_where_gauss_newton_crawls():
+    class Sharp(tsm.NonlinearARModel):
+        param_names = ("a0", "a1", "a2", "b0", "b1", "b2", "speed", "centre")
+        bounds = {"speed": (1, 50)}
+
+        def conditional_mean(self, params, lags):
+            low, high = params[0] + lags @ params[1:3], params[3] + lags @ params[4:6]
+            return low + (high - low) * special.expit(params[6] * (lags[:, 1] - params[7]))
+
+    y = np.log10(tsm.datasets.load("lynx").to_numpy()[:79])
+    tar = tsm.TARModel(y, 2, delay=2).fit()
+    Sharp.start_params = (*tar.params.iloc[[0, 1, 2, 4, 5, 6]], 10, *tar.thresholds)
+    res, design = Sharp(y, order=2).fit(), np.column_stack((np.ones(77), y[1:-1], y[:-2]))
+
+    def ssr(centre):  # given the transition, the rest is linear
+        weight = special.expit(50 * (y[:-2, None] - centre))
+        return np.linalg.lstsq(np.hstack((design, weight * design)), y[2:], None)[1][0]
+
+    assert res.converged
+    assert (res.resid**2).sum() == pytest.approx(min(map(ssr, np.linspace(2.6, 2.7, 500))))
+
+
 def test_a_linear_subclass_equals_the_built_in_model():
     y, x = monthly(), regressors()
     ours, linear = Reverting(y, 1, exog=x).fit(), tsm.ARModel(y, 1, exog=x).fit()

@@ -102,4 +102,9 @@ def least_squares(
         gtol=1e-14,
         max_nfev=maxiter or MAXITER,
     )
-    return Optimum(np.clip(start + scales * (found.x - 1), *bounds), found.status > 0)
+    x = np.clip(start + scales * (found.x - 1), *bounds)
+    if found.status > 0:
+        return Optimum(x, True)
+    # Gauss-Newton ignores the errors' own curvature, and crawls where that is large.
+    variance = float(np.mean(errors(x) ** 2)) or 1.0
+    return maximise(lambda point: -0.5 * errors(point) ** 2 / variance, x, bounds, maxiter)
