@@ -40,6 +40,11 @@ class ConvergenceWarning(TSModelsWarning):
     """An optimiser stopped before it reached an optimum."""
 
 
+# A traceback then gives the name to catch, rather than this private module's.
+for _public in (TSModelsError, DataError, SpecificationError, EstimationError):
+    _public.__module__ = "tsmodels"
+
+
 def caller() -> tuple[FrameType, int]:
     """The nearest frame outside the package, and its stack level for our caller."""
     frame, level = sys._getframe(1), 1

@@ -47,8 +47,8 @@ def require_observations(have: int, need: int, what: str) -> None:
     """Refuse a sample that is too short."""
     if have < need:
         raise DataError(
-            f"{what} needs at least {need} observations, and the series has {have} "
-            "usable ones. Use more data, or fewer parameters or lags."
+            f"{what} needs at least {need} usable observations, and the series has {have}. "
+            "Use more data, or fewer parameters or lags."
         )
 
 
