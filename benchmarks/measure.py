@@ -8,6 +8,8 @@ import tracemalloc
 import warnings
 from importlib import metadata
 
+import numpy as np
+
 import tsmodels as tsm
 
 _PEERS = ("statsmodels", "statsforecast", "pmdarima-rs", "arch")
@@ -31,6 +33,11 @@ def timed(call, budget=1.0):
             result = call()
             times.append(time.perf_counter() - start)
     return result, min(times)
+
+
+def in_turns(calls, rounds):
+    """Each call's least time. They alternate, so that a slow spell of the machine hits all."""
+    return np.min([[timed(call, 0)[1] for call in calls] for _ in range(rounds)], axis=0)
 
 
 def peak_megabytes(call):

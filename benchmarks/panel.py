@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import tsmodels as tsm
-from benchmarks.measure import check, peak_megabytes, show, timed
+from benchmarks.measure import check, in_turns, peak_megabytes, show
 
 LENGTH, STEPS = 36, 6
 
@@ -35,18 +35,18 @@ def _forecast(data, n_jobs=1):
 
 def run(quick):
     rows = []
-    for count in (100,) if quick else (10_000, 100_000):
+    for count, rounds in [(100, 1)] if quick else [(10_000, 3), (100_000, 1)]:
         data = _table(count)
-        (serial, one), (parallel, two) = (
-            timed(functools.partial(_forecast, data, n_jobs), 0) for n_jobs in (1, 2)
-        )
+        calls = [functools.partial(_forecast, data, n_jobs) for n_jobs in (1, 2)]
+        serial, parallel = (call() for call in calls)
         check(serial["error"].isna().all() and serial.equals(parallel), "the workers disagree")
+        one, two = in_turns(calls, rounds)
         held = sum(frame.memory_usage(deep=True).sum() for frame in (data, serial)) / 1e6
-        peak = peak_megabytes(functools.partial(_forecast, data))
+        peak = peak_megabytes(calls[0])
         rows.append([f"{count:,}", one, two, one / two, peak, held])
     show(
-        f"Exact AR(1) fits to {LENGTH} months, and {STEPS} forecasts each. The first two-worker "
-        "time includes starting the workers.",
+        f"Exact AR(1) fits to {LENGTH} months, and {STEPS} forecasts each, with the workers "
+        "already started.",
         ["series", "seconds", "two workers", "speed-up", "peak MB", "input and output MB"],
         rows,
     )

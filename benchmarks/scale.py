@@ -1,5 +1,6 @@
 """Long series, a long season, and the cost of the import."""
 
+import compileall
 import functools
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import numpy as np
 
 import tsmodels as tsm
 from benchmarks.fits import simulated
-from benchmarks.measure import check, peak_megabytes, show, timed
+from benchmarks.measure import check, in_turns, peak_megabytes, show
 
 _THRESHOLD = tsm.TarProcess([[0.62, 0.21], [0.37, -0.33]], [0])
 
@@ -36,27 +37,31 @@ def _daily(period):
     return model, changes.reshape(10, period).cumsum(axis=0).ravel(), [0.7, 0.3, -0.6, 1]
 
 
-def _cost(case, budget):
-    call = functools.partial(_fit, *case)
-    return np.array([1e3 * timed(call, budget)[1], peak_megabytes(call)])
+def _costs(cases, rounds):
+    """Milliseconds and megabytes, with a column for each case."""
+    calls = [functools.partial(_fit, *case) for case in cases]
+    return np.array([1e3 * in_turns(calls, rounds), [peak_megabytes(call) for call in calls]])
 
 
-def _import_time(modules, budget):
-    command = [sys.executable, "-c", f"import {modules}"]
-    return 1e3 * timed(lambda: subprocess.run(command, check=True), budget)[1]
+def _importer(modules):
+    return functools.partial(
+        subprocess.run, [sys.executable, "-c", f"import {modules}"], check=True
+    )
 
 
 def run(quick):
-    size, budget, rows = 10_000 if quick else 1_000_000, 0 if quick else 3, []
+    size, rounds, rows = 10_000 if quick else 1_000_000, 1 if quick else 10, []
     for (name, *small), (_, *large) in zip(*map(_long_series, (size // 10, size)), strict=True):
-        before, after = _cost(small, budget), _cost(large, budget)
-        rows.append([name, *np.column_stack((before, after, after / before)).ravel()])
+        costs = _costs((small, large), rounds)
+        rows.append([name, *np.column_stack((costs, costs[:, 1] / costs[:, 0])).ravel()])
     show(
         f"From {size // 10:,} observations to {size:,}.",
         ["fit", "ms", "to ms", "growth", "MB", "to MB", "growth"],
         rows,
     )
-    rows = [["(1,0,1)(0,1,1)365 on ten years", *_cost(_daily(365), budget)]]
-    for modules in ("tsmodels", "pandas, scipy.optimize"):
-        rows.append([f"import {modules}", _import_time(modules, 2 * budget), ""])
+    rows = [["(1,0,1)(0,1,1)365 on ten years", *_costs([_daily(365)], rounds).ravel()]]
+    compileall.compile_dir(tsm.__path__[0], quiet=1)  # as pip has for the others
+    imports = ("tsmodels", "pandas, scipy.optimize")
+    times = in_turns([_importer(modules) for modules in imports], 2 * rounds)
+    rows += [[f"import {name}", 1e3 * time, ""] for name, time in zip(imports, times, strict=True)]
     show("A long season, and a new interpreter's import.", ["task", "ms", "MB"], rows)
