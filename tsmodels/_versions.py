@@ -4,10 +4,18 @@ import functools
 import platform
 
 from tsmodels._errors import warn
-from tsmodels._numerics import arma_loops
+from tsmodels._numerics import (
+    arma_loops,
+    kalman_loops,
+    likelihood_loops,
+    loess_loops,
+    surface_loops,
+    threshold_loops,
+)
 
 __version__ = "1.0.0"
 
+_LOOPS = (arma_loops, kalman_loops, likelihood_loops, loess_loops, surface_loops, threshold_loops)
 _PACKAGES = ("numpy", "scipy", "pandas", "patsy", "matplotlib", "joblib", "dask")
 
 
@@ -20,7 +28,7 @@ class _Text(str):
 
 def is_compiled() -> bool:
     """Whether the inner loops were built as C extensions."""
-    return not str(arma_loops.__file__).endswith(".py")
+    return not any(str(module.__file__).endswith(".py") for module in _LOOPS)
 
 
 @functools.cache
