@@ -48,3 +48,20 @@ def test_whatever_read_csv_hands_over(name, layout):
             else:
                 assert found.index.tolist() == clean.index.tolist()
                 assert_allclose(found, clean)
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        ("date,sales,\n2020-01,4,\n2020-02,5,", "data['sales']"),
+        ("date,sales,remark\n2020-01,4,ok\n2020-02,5,", "data['sales']"),
+        ("sales,date\n4,2020-01\n5,2020-02", "index_col="),
+        ("sales,date\n4,31.01.2020\n5,29.02.2020", "index_col="),
+        ("date,sales\n2020-01,$4.50\n2020-02,$5", "Remove the unit"),
+        ("date,sales\n2020-01,1.234.567\n2020-02,5", "thousands="),
+        ("Report,\ndate,sales\n2020-01,4", "skiprows="),
+    ],
+)
+def test_the_remedy_fits_the_fault(text, remedy):
+    with pytest.raises(tsm.DataError, match=re.escape(remedy)):
+        tsm.ARModel(pd.read_csv(io.StringIO(text), index_col=0), 1)

@@ -14,6 +14,7 @@ from tsmodels.data._labels import show
 # Variances of variances are fourth powers, and must not overflow or vanish.
 LARGEST, SMALLEST = 1e60, 1e-60
 NUMBER_LIKE = re.compile(r"\s*[-+−]?[\d\s.,'’]*\d([eE][-+]?\d+)?\s*")
+_DATE_LIKE = re.compile(r"\d{4}[-/Q]\d|\d\d?([-/.])\d\d?\1\d\d")
 
 
 def as_column(data: Any, role: str) -> tuple[Any, pd.Index | None, Any]:
@@ -55,9 +56,10 @@ def _not_one_column(frame: pd.DataFrame, role: str) -> str:
             )
     if not names:
         return f"{role} has no columns. Check read_csv's sep= and index_col=."
+    example = [*frame.columns, *frame.select_dtypes("number").dropna(axis=1, how="all")][-1]
     return (
         f"{role} must be one series, but has {len(names)} columns "
-        f"({', '.join(names[:6])}). Select one, as in data[{names[-1]!r}], and keep "
+        f"({', '.join(names[:6])}). Select one, as in data[{example!r}], and keep "
         "any dates in the index."
     )
 
@@ -70,11 +72,15 @@ def _remedy(value: Any) -> str:
     for separator in ";\t":
         if separator in value:
             return f"Read the file with read_csv(sep={separator!r})."
+    if _DATE_LIKE.match(value):
+        return "Keep dates in the index: name their column with read_csv(index_col=)."
     if NUMBER_LIKE.fullmatch(value):
         return (
             'For a decimal comma use read_csv(decimal=","), and name any thousands '
             "separator with thousands=."
         )
+    if NUMBER_LIKE.fullmatch(value.strip("$€£¥% ")):
+        return "Remove the unit from the values, as with Series.str.strip."
     return (
         f"If it marks a missing value, use read_csv(na_values=[{value!r}]). If it is "
         "a header or a note, skip its row with skiprows= or skipfooter=."
