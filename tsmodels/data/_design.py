@@ -47,7 +47,7 @@ def require_observations(have: int, need: int, what: str) -> None:
     """Refuse a sample that is too short."""
     if have < need:
         raise DataError(
-            f"{what} needs at least {need} usable observations, and the series has {have}. "
+            f"{what} needs at least {need} observations, and can use {have} from this series. "
             "Use more data, or fewer parameters or lags."
         )
 
