@@ -132,3 +132,8 @@ def test_equality_goes_to_the_lower_regime():
 )
 def test_tar_stationarity(ar, verdict):
     assert TarProcess(ar, [0]).stationarity().verdict == verdict
+
+
+def test_an_integrated_process_forecasts_from_its_last_values():
+    walk = tsm.ArmaProcess([1.5, -0.5], intercept=1)
+    assert_allclose(walk.forecast([7.0, 2.0, 4.0], 2), [6, 8])

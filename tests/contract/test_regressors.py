@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pandas as pd
+import polars
 import pytest
 from numpy.testing import assert_allclose
 from support import each_model, monthly, regressors
@@ -109,3 +110,34 @@ def test_a_formula_that_cannot_continue_is_refused(table):
         res.forecast(2, exog=table[160:].assign(shift="dawn"))
     with pytest.raises(tsm.SpecificationError, match="typo"):
         FORMULA_MODELS["ar"]("y ~ typo", table)
+
+
+@each_model(exog=True)
+@pytest.mark.parametrize(
+    "convert",
+    [
+        lambda x: {name: column.tolist() for name, column in x.items()},
+        lambda x: polars.DataFrame({name: column.to_numpy() for name, column in x.items()}),
+        lambda x: x.to_numpy().tolist(),
+    ],
+)
+def test_tables_without_dates_are_taken_in_order(build, convert):
+    y, x = monthly(), regressors()
+    found = build(y, exog=convert(x[:160])).fit().forecast(12, exog=convert(x[160:]))
+    assert_allclose(found, build(y, exog=x).fit().forecast(12, exog=x))
+
+
+@each_model(exog=True)
+def test_undated_regressors_follow_rows_that_are_sorted(build):
+    y, x = monthly(), regressors()
+    expected = build(y[:150], exog=x).fit().append(y[150:], x)
+    res = build(y[149::-1], exog=x[149::-1].reset_index(drop=True)).fit()
+    found = res.append(y[:149:-1], x[159:149:-1].reset_index(drop=True))
+    assert_allclose(found.resid, expected.resid)
+
+
+@each_model(exog=True)
+def test_future_regressors_fill_in_for_trailing_blanks(build):
+    y, x = monthly(), regressors()
+    res = build(y.where(y.index < y.index[157]), exog=x[:157]).fit()
+    assert_allclose(res.forecast(2, exog=x), build(y[:157], exog=x).fit().forecast(5, exog=x)[3:])

@@ -68,3 +68,12 @@ def test_a_fixed_zero_is_a_lag_left_out(huron):
     assert_allclose(held.params.drop("ar.L2"), subset.params)
     assert_allclose(held.bse.dropna(), subset.bse)
     assert held.aic == pytest.approx(subset.aic)
+
+
+def test_an_exact_fit_with_its_intercept_held(huron):
+    free = tsm.ARModel(huron - 579, 2).fit(method="mle")
+    held = tsm.ARModel(huron - 579, 2).fit(method="mle", fixed={"intercept": 0})
+    expected = tsm.ARMAModel(huron - 579, (2, 0), trend="n").fit()
+    assert held.llf == pytest.approx(expected.llf, abs=1e-6)
+    assert held.llf < free.llf
+    assert_allclose(held.bse.iloc[1:], expected.bse, rtol=1e-3)

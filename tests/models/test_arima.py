@@ -168,3 +168,15 @@ def test_a_long_series_with_gaps(rng):
     y[rng.random(len(y)) < 0.05] = np.nan
     res = tsm.ARMAModel(y, (2, 1)).fit()
     assert ((res.params - [5, 0.6, -0.2, 0.4, 1]).abs() < 4 * res.bse).all()
+
+
+def test_coefficients_and_roots_by_part():
+    held = {"ar.L1": 0.5, "ma.L1": 0.25, "ar.S.L4": -0.4096, "ma.S.L4": 0.0016}
+    y = tsm.datasets.load("lynx")
+    res = tsm.ARIMAModel(y, (1, 0, 1), seasonal_order=(1, 0, 1, 4)).fit(fixed=held)
+    parts = (res.arparams, res.maparams, res.seasonalarparams, res.seasonalmaparams)
+    assert [part.to_dict() for part in parts] == [dict([pair]) for pair in held.items()]
+    for source in (res, res.process):
+        assert_allclose(np.abs(source.arroots), [1.25] * 4 + [2])
+        assert_allclose(np.abs(source.maroots), [4] + [5] * 4)
+    assert res.process.is_invertible

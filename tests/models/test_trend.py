@@ -46,3 +46,14 @@ def test_a_logistic_curve_without_a_ceiling(rng):
     early = 100 / (1 + 500 * np.exp(-0.06 * TIME)) + 0.05 * rng.standard_normal(80)
     with pytest.warns(tsm.TSModelsWarning, match="no ceiling"):
         tsm.TrendModel(early, "logistic").fit()
+
+
+def test_a_known_ceiling(rng):
+    t = np.arange(1.0, 41)
+
+    def curve(t, b, a):
+        return 100 / (1 + b * np.exp(-a * t))
+
+    y = curve(t, 30, 0.12) + rng.standard_normal(40)
+    res = tsm.TrendModel(y, shape="logistic").fit(fixed={"k": 100})
+    assert_allclose(res.params[["b", "a"]], optimize.curve_fit(curve, t, y, (30, 0.1))[0], 1e-5)

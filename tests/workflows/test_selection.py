@@ -116,3 +116,9 @@ def test_compare(huron):
             assert list(tsm.compare({"a": fits[0], "b": other.fit()}).index) == ["a", "b"]
     with pytest.raises(tsm.SpecificationError, match="list or dict"):
         tsm.compare(fits[0])
+
+
+def test_a_difference_that_would_remove_a_regressor_is_not_taken(rng):
+    walk = rng.standard_normal(200).cumsum()
+    res = tsm.auto_arima(walk, exog={"level": np.ones(200)}, trend="n")
+    assert (res.model.order[1], "level" in res.params) == (0, True)

@@ -112,7 +112,7 @@ class Garch:
         rows += [_delayed(square, k + 1, before) for k in range(len(parts.alpha))]
         rows += [_delayed(square * (e < 0), k + 1, before / 2) for k in range(len(parts.gamma))]
         rows += [_delayed(h, k + 1, before) for k in range(len(parts.beta))]
-        result, ratio, nu = (polynomials.recurse(parts.beta, np.array(rows)), square / h, parts.nu)
+        result, ratio, nu = polynomials.recurse(parts.beta, np.array(rows)), square / h, parts.nu
         weight = (nu + 1) / (nu - 2 + ratio) if len(nu) else 1.0
         result *= 0.5 * (weight * ratio - 1) / h
         result[: len(slopes)] -= weight * e / h * slopes

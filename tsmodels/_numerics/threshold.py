@@ -111,7 +111,7 @@ class Sweep:
                 totals = self.between(k, edges[k], edges[k + 2])
                 gain = totals[edges[k + 1] - edges[k]] - totals.min()
                 if gain > 1e-12 * abs(ssr):
-                    edges[k + 1], ssr, moved = (edges[k] + int(totals.argmin()), ssr - gain, True)
+                    edges[k + 1], ssr, moved = edges[k] + int(totals.argmin()), ssr - gain, True
         return ssr, edges[1:-1]
 
     def search(self, exact_rows: int = EXACT_ROWS, grid: int = GRID) -> Split:

@@ -79,9 +79,8 @@ def _from_numbers(values: np.ndarray) -> pd.Index:
     if (values != np.round(values)).any():
         return pd.Index(values.astype(float))
     values = values.astype(np.int64)
-    if (
-        values.min(initial=10**9) > 10**5 and len(set(np.diff(np.sort(values)))) > 1
-    ):  # such as 194912, 195001
+    # Uneven steps, as from 194912 to 195001, suggest dates.
+    if values.min(initial=10**9) > 10**5 and len(set(np.diff(np.sort(values)))) > 1:
         for low, layout in ((100_000, "%Y%m"), (10_000_000, "%Y%m%d")):
             if 1.6 * low < values.min() and values.max() < 2.2 * low:
                 dates = pd.to_datetime(values.astype(str), format=layout, errors="coerce")

@@ -227,7 +227,10 @@ def _aligned(
 ) -> pd.DataFrame:
     """Training regressors under the series' labels, by date where both have dates."""
     index = getattr(endog, "index", None)
-    if isinstance(index, pd.Index) and not frame.index.equals(index):
+    # pandas warns when equals() has to convert one index to the other's type.
+    if isinstance(index, pd.Index) and not (
+        index.dtype.kind == frame.index.dtype.kind and frame.index.equals(index)
+    ):
         shuffled_numbers = index.dtype.kind == "i" and index.isin(frame.index).all()
         if shuffled_numbers or not _regressors.is_unlabelled(frame.index):
             return _regressors.labelled(frame, Timeline(labels, Calendar()))

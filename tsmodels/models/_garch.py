@@ -57,7 +57,7 @@ class GARCHResults(Results):
 
     def summary_notes(self) -> list[str]:
         """Adds the persistence, and estimates on a boundary."""
-        model, notes, persistence = (self._fitted, super().summary_notes(), self.persistence)
+        model, notes, persistence = self._fitted, super().summary_notes(), self.persistence
         parts = model._kernel.split(self._params)
         if persistence >= 1:
             notes.append(f"The persistence is {persistence:.4f}, so the variance is not finite.")
@@ -148,7 +148,7 @@ class GARCHModel(LikelihoodModel):
     def _box(self) -> np.ndarray:
         own, given = self._kernel.bounds(), super()._box
         self._kernel.split(own[0]).omega[:] = np.finfo(float).tiny
-        self._kernel.split(own[0]).nu[:], self._kernel.split(own[1]).nu[:] = (2 + 1e-9, np.inf)
+        self._kernel.split(own[0]).nu[:], self._kernel.split(own[1]).nu[:] = 2 + 1e-9, np.inf
         return np.array([np.maximum(own[0], given[0]), np.minimum(own[1], given[1])])
 
     def describe(self) -> str:

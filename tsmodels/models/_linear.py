@@ -136,7 +136,7 @@ class ARMAResults(Results):
         if nlags is None:
             nlags = min(max(20, 3 * model._arma(self._params)[0].period), len(values) // 2)
         table = correlogram(values, nlags)
-        table["fitted_acf"], table["fitted_pacf"] = (process.acf(nlags), process.pacf(nlags))
+        table["fitted_acf"], table["fitted_pacf"] = process.acf(nlags), process.pacf(nlags)
         differenced = len(values) < len(model.endog)
         return draw.correlograms(table, "differenced " * differenced + model._scaled_name, fig)
 

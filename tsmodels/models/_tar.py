@@ -327,7 +327,7 @@ class TARModel(NonlinearARModel):
         used = self._used(fixed)
         design, y = self._matrix(used), self.endog[used]
         tables = self._tables(design, y, fixed) if self._searches else []
-        best, chosen, failures = (threshold.Split(math.inf, np.zeros(0)), self._delays[0], [])
+        best, chosen, failures = threshold.Split(math.inf, np.zeros(0)), self._delays[0], []
         for delay in self._delays:
             z = self._switch(self.exog, delay)[used]
             if self._searches:

@@ -104,7 +104,7 @@ class Summary:
 
     def as_text(self) -> str:
         """The summary in at most 80 columns."""
-        rule, lines = ("=" * WIDTH, [s.center(WIDTH).rstrip() for s in _wrap(self.title, 0)])
+        rule, lines = "=" * WIDTH, [s.center(WIDTH).rstrip() for s in _wrap(self.title, 0)]
         lines.append(rule)
         for key, value, right_key, right_value in self._overview:
             right = right_key + right_value.rjust(30 - len(right_key))
