@@ -191,7 +191,7 @@ def test_bad_arguments(build, use, message):
         lambda y: tsm.GARCHModel(y, (0, 1)),
         lambda y: tsm.TrendModel(y, "cubic"),
         lambda y: tsm.ARModel(y, 1, transform="sqrt"),
-        lambda y: tsm.ARModel(y, 1, freq="sometimes"),
+        lambda y: tsm.ARModel(y, 1, freq="SOMETIMES"),
         lambda y: tsm.select_arma(y, (90, 90)),
         lambda y: tsm.select_tar(y, 30, regimes=5),
         lambda y: tsm.auto_arima(y, stepwise=False, max_p=50, max_q=50),

@@ -60,6 +60,10 @@ def test_options_regressors_and_searches(fit, path):
         pd.testing.assert_frame_equal(loaded.search, res.search)
 
 
+# pandas 2 itself cannot build an index in a zone from a recent dateutil.
+LONDON = "Europe/London" if pd.__version__.startswith("2.") else "dateutil/Europe/London"
+
+
 @pytest.mark.parametrize(
     "index",
     [
@@ -71,7 +75,7 @@ def test_options_regressors_and_searches(fit, path):
         pd.date_range("2020", periods=60, freq=pd.offsets.BusinessHour(start="08:30", end="12:30")),
         pd.date_range("2020-01-15", periods=60, freq=pd.DateOffset(months=2)),
         pd.date_range("2020-01-01 00:00+05:30", periods=60, freq="250ms"),
-        pd.date_range("2020", periods=60, freq="D", tz="dateutil/Europe/London"),
+        pd.date_range("2020", periods=60, freq="D", tz=LONDON),
         pd.date_range("2020", periods=60, freq="W", tz="UTC"),
         pd.date_range("1500", periods=60, freq="YS", unit="s"),
         pd.bdate_range("2020", periods=60).to_period("D"),
