@@ -1,5 +1,7 @@
 """Sphinx settings."""
 
+import inspect
+
 import tsmodels
 
 project = "tsmodels"
@@ -10,7 +12,7 @@ extensions = ["sphinx.ext.autodoc", "sphinx.ext.napoleon", "matplotlib.sphinxext
 html_theme = "furo"
 default_role = "py:obj"
 
-autodoc_default_options = {"members": True, "member-order": "bysource"}
+autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_use_ivar = True
 napoleon_use_rtype = False
@@ -19,3 +21,15 @@ plot_pre_code = "import numpy as np; import tsmodels as tsm"
 plot_formats = [("png", 100)]
 plot_include_source = True
 plot_html_show_source_link = plot_html_show_formats = False
+
+
+def _constructor(app, what, name, obj, options, signature, returns):
+    """Sphinx would show the signature of Model.__new__, which takes anything."""
+    if not (what == "class" and issubclass(obj, tsmodels.Model)):
+        return None
+    _, *own = inspect.signature(obj.__init__).parameters.values()
+    return str(inspect.Signature([p.replace(annotation=p.empty) for p in own])), None
+
+
+def setup(app):
+    app.connect("autodoc-process-signature", _constructor)
