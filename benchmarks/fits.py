@@ -1,5 +1,7 @@
 """Six ARIMA fits, each from a pandas Series to its standard errors."""
 
+import time
+
 import numpy as np
 from scipy.stats import gmean
 
@@ -25,12 +27,19 @@ def tasks():
     }
 
 
+def _race(packages, task, seconds):
+    """Each package's best time and its estimates. They take turns, to meet the same load."""
+    rounds, end = [], time.perf_counter() + seconds
+    while not rounds or time.perf_counter() < end:
+        rounds.append([next(fit([task], seconds / 120)) for fit in packages.values()])
+    return [min(runs, key=lambda run: run[0]) for runs in zip(*rounds, strict=True)]
+
+
 def run(quick):
     chosen = dict(list(tasks().items())[: 2 if quick else None])
     packages, rows, times = peers.installed(), [], []
     for name, task in chosen.items():
-        # Every package takes its turn at one fit before the next, so that all meet the same load.
-        found = [next(fit([task], 0.05 if quick else 2.0)) for fit in packages.values()]
+        found = _race(packages, task, 1 if quick else 60)
         scores = np.array([task.score(coefs) for _, coefs in found])
         check(scores[0] > scores.max() - 0.01, f"{name} is short of the best log-likelihood")
         times.append([seconds for seconds, _ in found])

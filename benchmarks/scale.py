@@ -14,11 +14,12 @@ from benchmarks.measure import check, in_turns, peak_megabytes, show
 _THRESHOLD = tsm.TarProcess([[0.62, 0.21], [0.37, -0.33]], [0])
 
 
-def _fit(model, y, truth):
+def _fit(model, y, truth, repeats=1):
     """Fit, with standard errors, and hold the estimates to the simulation's own values."""
-    res = model(y).fit()
-    errors = (res.params - truth).abs() / res.bse
-    check(errors.max(skipna=False) < 5, f"{res} misses the true parameters")
+    for _ in range(repeats):
+        res = model(y).fit()
+        errors = (res.params - truth).abs() / res.bse
+        check(errors.max(skipna=False) < 5, f"{res} misses the true parameters")
 
 
 def _long_series(size):
@@ -38,9 +39,16 @@ def _daily(period):
 
 
 def _costs(cases, rounds):
-    """Milliseconds and megabytes, with a column for each case."""
-    calls = [functools.partial(_fit, *case) for case in cases]
-    return np.array([1e3 * in_turns(calls, rounds), [peak_megabytes(call) for call in calls]])
+    """Milliseconds and megabytes, with a column for each case.
+
+    A shorter series is fitted more times over. Otherwise it alone could slip through in
+    one of the machine's quiet moments.
+    """
+    sizes = np.array([len(y) for _, y, _ in cases])
+    repeats = sizes.max() // sizes
+    batches = [functools.partial(_fit, *c, k) for c, k in zip(cases, repeats, strict=True)]
+    peaks = [peak_megabytes(functools.partial(_fit, *case)) for case in cases]
+    return np.array([1e3 * in_turns(batches, rounds) / repeats, peaks])
 
 
 def _importer(modules):
@@ -50,7 +58,7 @@ def _importer(modules):
 
 
 def run(quick):
-    size, rounds, rows = 10_000 if quick else 1_000_000, 1 if quick else 10, []
+    size, rounds, rows = 10_000 if quick else 1_000_000, 1 if quick else 20, []
     for (name, *small), (_, *large) in zip(*map(_long_series, (size // 10, size)), strict=True):
         costs = _costs((small, large), rounds)
         rows.append([name, *np.column_stack((costs, costs[:, 1] / costs[:, 0])).ravel()])
@@ -62,6 +70,6 @@ def run(quick):
     rows = [["(1,0,1)(0,1,1)365 on ten years", *_costs([_daily(365)], rounds).ravel()]]
     compileall.compile_dir(tsm.__path__[0], quiet=1)  # as pip has for the others
     imports = ("tsmodels", "pandas, scipy.optimize")
-    times = in_turns([_importer(modules) for modules in imports], 2 * rounds)
+    times = in_turns([_importer(modules) for modules in imports], rounds)
     rows += [[f"import {name}", 1e3 * time, ""] for name, time in zip(imports, times, strict=True)]
     show("A long season, and a new interpreter's import.", ["task", "ms", "MB"], rows)
