@@ -75,6 +75,7 @@ def test_the_study_reproduces_the_published_estimates(study):
     assert ((found["std"] - found["published std"]).abs() < error / np.sqrt(2)).all()
 
 
+@pytest.mark.slow
 def test_the_study_reproduces_the_powers(study):
     # From 500 replications of a separate implementation. A printed 1.00 is 0.995 or more.
     expected = np.minimum([[0.10, 0.27, 0.50], [0.88, 1, 1], [1, 1, 1]], 0.995)

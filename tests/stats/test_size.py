@@ -6,6 +6,8 @@ import pytest
 import tsmodels as tsm
 from tsmodels import ArmaProcess, TarProcess, stats
 
+pytestmark = pytest.mark.slow
+
 NOISE, AR, WALK = ArmaProcess(), ArmaProcess([0.5]), ArmaProcess([1])
 TWO_REGIMES = TarProcess([[0.6], [-0.4]], [0], intercept=[1, -1])
 NULLS = {
