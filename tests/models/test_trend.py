@@ -49,10 +49,10 @@ def test_a_logistic_curve_without_a_ceiling(rng):
 
 
 def test_a_known_ceiling(rng):
-    t = np.arange(1.0, 41)
+    t, (logistic, _) = TIME[:40], CURVES["logistic"]
 
     def curve(t, b, a):
-        return 100 / (1 + b * np.exp(-a * t))
+        return logistic(t, 100, b, a)
 
     y = curve(t, 30, 0.12) + rng.standard_normal(40)
     res = tsm.TrendModel(y, shape="logistic").fit(fixed={"k": 100})
