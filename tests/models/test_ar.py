@@ -77,3 +77,15 @@ def test_an_exact_fit_with_its_intercept_held(huron):
     assert held.llf == pytest.approx(expected.llf, abs=1e-6)
     assert held.llf < free.llf
     assert_allclose(held.bse.iloc[1:], expected.bse, rtol=1e-3)
+
+
+def test_the_residual_tests_see_changing_variance():
+    res = tsm.ARModel(tsm.datasets.load("dem_gbp"), 1).fit()
+    squares = np.lib.stride_tricks.sliding_window_view(res.resid.to_numpy() ** 2, 2)
+    expected = len(squares) * np.corrcoef(squares.T)[0, 1] ** 2  # Engle's n R^2
+    assert res.test_heteroskedasticity(1).statistic == pytest.approx(expected)
+
+    noise = np.random.default_rng(0).standard_normal(600)
+    steady, rising = (tsm.ARModel(y, 1).fit() for y in (noise, noise * np.repeat([1, 2], 300)))
+    assert steady.test_stability().pvalue > 0.05 > 1e-4 > rising.test_stability().pvalue
+    assert steady.process.is_stationary

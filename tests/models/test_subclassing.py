@@ -185,3 +185,16 @@ def test_a_subclass_of_a_built_in_model_keeps_its_class():
     first = tsm.backtest(Shrunk(y, 0.5), y.index[150]).forecasts.iloc[0, 0]
     assert first == pytest.approx(res.forecast(1).iloc[0])
     assert isinstance(res.params, pd.Series)
+
+
+def test_an_own_estimator_reports_through_estimate(huron):
+    class Median(Normal):
+        def estimate(self, method, fixed, start, maxiter):
+            params = np.array([np.median(self.endog), self.endog.var()])
+            return tsm.Estimate(params, notes=("Centred on the median.",))
+
+    res = Median(huron).fit()
+    assert res.llf == pytest.approx(
+        stats.norm.logpdf(huron, huron.median(), huron.std(ddof=0)).sum()
+    )
+    assert "Centred on the median." in res.summary().notes
