@@ -42,7 +42,7 @@ def test_without_binaries_it_warns_once_and_agrees(tmp_path, huron):
 
 
 def test_the_types_and_signatures_are_installed():
-    loops = sorted(PACKAGE.glob("_numerics/*_loops.py"))
+    loops = sorted(PACKAGE.glob("_numerics/**/*_loops.py"))
     assert loops
     assert all(path.with_suffix(".pxd").exists() for path in loops)
     assert (PACKAGE / "py.typed").exists()

@@ -17,13 +17,13 @@ from tsmodels.base._model import Model
 from tsmodels.base._nonlinear import NonlinearARModel
 from tsmodels.base._prediction import Prediction
 from tsmodels.base._results import Results
-from tsmodels.models._ar import ARModel
-from tsmodels.models._arima import ARIMAModel, ARMAModel
-from tsmodels.models._garch import GARCHModel, GARCHResults
-from tsmodels.models._linear import ARMAResults
-from tsmodels.models._tar import TARModel
-from tsmodels.models._tar_results import TARResults
 from tsmodels.models._trend import TrendModel, TrendResults
+from tsmodels.models.arima._ar import ARModel
+from tsmodels.models.arima._arima import ARIMAModel, ARMAModel
+from tsmodels.models.arima._linear import ARMAResults
+from tsmodels.models.regimes._tar import TARModel
+from tsmodels.models.regimes._tar_results import TARResults
+from tsmodels.models.volatility._garch import GARCHModel, GARCHResults
 from tsmodels.process._arma import ArmaProcess
 from tsmodels.process._tar import TarProcess, TarStationarity
 from tsmodels.report._summary import Summary

@@ -2,20 +2,12 @@
 
 import functools
 import platform
+import sys
 
 from tsmodels._errors import warn
-from tsmodels._numerics import (
-    arma_loops,
-    kalman_loops,
-    likelihood_loops,
-    loess_loops,
-    surface_loops,
-    threshold_loops,
-)
 
 __version__ = "1.0.0"
 
-_LOOPS = (arma_loops, kalman_loops, likelihood_loops, loess_loops, surface_loops, threshold_loops)
 _PACKAGES = ("numpy", "scipy", "pandas", "patsy", "matplotlib", "joblib", "dask")
 
 
@@ -28,7 +20,11 @@ class _Text(str):
 
 def is_compiled() -> bool:
     """Whether the inner loops were built as C extensions."""
-    return not any(str(module.__file__).endswith(".py") for module in _LOOPS)
+    return not any(
+        str(module.__file__).endswith(".py")
+        for name, module in list(sys.modules.items())
+        if name.startswith("tsmodels._numerics.") and name.endswith("_loops")
+    )
 
 
 @functools.cache

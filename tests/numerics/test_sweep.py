@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tsmodels as tsm
-from tsmodels._numerics import threshold
+from tsmodels._numerics.regimes import threshold
 
 pytestmark = pytest.mark.kernel
 

@@ -63,7 +63,7 @@ def test_a_formula_is_learnt_from_the_past_alone():
 
 
 def test_arima_filters_the_sample_once(monkeypatch):
-    from tsmodels._numerics.kalman import KalmanFilter
+    from tsmodels._numerics.arma.kalman import KalmanFilter
 
     rows, update = [], KalmanFilter.update
     monkeypatch.setattr(

@@ -48,7 +48,7 @@ def _require_exog(model: "Model", future: Future, labels: pd.Index) -> None:
 def read_future(model: "Model", steps: Any, exog: Any) -> Future:
     """Interpret the `steps` and `exog` of a forecast."""
     sample = model._sample
-    horizon, rows = sample.future(steps, exog, model._optional_column)
+    horizon, rows = sample.future(steps, exog, model.optional_exog)
     wanted = np.arange(len(rows) - len(horizon.index), len(rows))[horizon.wanted]
     index = horizon.index if len(wanted) == len(horizon.index) else horizon.index[horizon.wanted]
     future = Future(rows, wanted, index)
@@ -176,7 +176,7 @@ def predict(res: "Results", start: Any, end: Any, dynamic: Any, exog: Any, way: 
     first, stop, origin = _window(res, start, end, dynamic)
     labels, rows = sample.index, sample.exog
     if stop > len(labels):
-        horizon, ahead = sample.future(stop - len(labels), exog, model._optional_column)
+        horizon, ahead = sample.future(stop - len(labels), exog, model.optional_exog)
         rows = np.concatenate((rows[: sample.size], ahead))
         labels = labels.append(horizon.index) if first < len(labels) else horizon.index
         labels = labels[max(len(labels) - stop + first, 0) :]

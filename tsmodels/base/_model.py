@@ -52,8 +52,8 @@ class Model:
     _recipe: Recipe
     #: Whether a constant or differencing makes a full set of dummies redundant.
     _has_level = False
-    #: A column that future regressors may lack.
-    _optional_column: str | None = None
+    #: Columns that future regressors may lack.
+    optional_exog: tuple[str, ...] = ()
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Self:
         model = super().__new__(cls)

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels import _checks
-from tsmodels._drawing import series as draw
+from tsmodels._drawing import forecasts as draw
 from tsmodels._errors import warn
 from tsmodels._numerics import shocks
 from tsmodels.data._boxcox import BoxCox

@@ -200,3 +200,13 @@ class Dates(Calendar):
         except (pd.errors.OutOfBoundsDatetime, OverflowError):  # nanoseconds end in 2262
             future = pd.date_range(first.as_unit("us"), unit="us", **options)
         return localise(future, zone) if wall else future
+
+
+#: Each calendar's name in a saved file, which holds its fields in order.
+KINDS: dict[str, type[Calendar]] = {
+    "steps": Calendar,
+    "counter": Counter,
+    "periods": Periods,
+    "trading periods": TradingPeriods,
+    "dates": Dates,
+}

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import DataError
-from tsmodels.data import _inference
+from tsmodels.data import _detection
 from tsmodels.data._calendars import localise
 
 _TIME = r"(?:[ T,]+(?P<time>\d{1,2}:\d{2}.*))?"
@@ -164,7 +164,7 @@ def _settle_day_and_month(labels: list[str]) -> pd.Index:
     if any(dates.hasnans for dates in readings):
         failures = [dates.isna().sum() for dates in readings]
         return _dates(labels, texts[int(np.argmin(failures))])
-    regular = [dates for dates in readings if _inference.is_regular(dates)]
+    regular = [dates for dates in readings if _detection.is_regular(dates)]
     if len(regular) == 1:
         return regular[0]
     example = next(x for x, a, b in zip(labels, *texts, strict=True) if a != b)

@@ -1,7 +1,7 @@
 """A checked series with its regressors. Everything a user passes becomes one of these."""
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -91,7 +91,7 @@ class Sample:
         return replace(self, exog=exog, names=tuple(design), formula=formula)
 
     def _new_regressors(
-        self, exog: Any, labels: pd.Index, optional: str | None = None
+        self, exog: Any, labels: pd.Index, optional: Collection[str] = ()
     ) -> tuple[np.ndarray, Formula | None]:
         """Regressors for `labels`, NaN where `exog` lacks them."""
         formula = self.formula
@@ -103,8 +103,8 @@ class Sample:
         if exog is None:
             return np.full((len(labels), len(self.names)), np.nan), formula
         frame = _regressors.as_frame(exog, columns)
-        if optional is not None and formula is None and optional not in frame:
-            frame = frame.assign(**{optional: np.nan})
+        if formula is None:
+            frame = frame.assign(**{name: np.nan for name in optional if name not in frame})
         frame = _regressors.select(frame, columns)
         frame = _regressors.on_labels(frame, labels, self.timeline)
         if formula is not None:
@@ -113,11 +113,11 @@ class Sample:
         return _regressors.to_matrix(frame, labels), formula
 
     def future(
-        self, steps: Any, exog: Any, optional: str | None = None
+        self, steps: Any, exog: Any, optional: Collection[str] = ()
     ) -> tuple[Horizon, np.ndarray]:
         """The horizon, and regressors from the last observation to its end.
 
-        They are NaN where `exog` has no row, or lacks the `optional` column.
+        They are NaN where `exog` has no row, or lacks an `optional` column.
         """
         horizon = self.timeline.horizon(steps)
         if not self.names and exog is None:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
-from tsmodels.data import _inference, _labels
+from tsmodels.data import _detection, _labels
 from tsmodels.data._calendars import Calendar, Dates, utc_times
 from tsmodels.data._labels import show
 
@@ -43,7 +43,7 @@ def _check_not_swapped(labels: pd.Index) -> None:
     """Pandas reads 01.02.2020 as 2 January, so monthly data lands on twelve days a year."""
     if isinstance(labels, pd.DatetimeIndex) and len(labels) > 3 and labels.day.max() <= 12:
         text = labels.strftime("%Y-%d-%m %H:%M:%S")
-        if _inference.is_regular(pd.to_datetime(text, format="%Y-%m-%d %H:%M:%S")):
+        if _detection.is_regular(pd.to_datetime(text, format="%Y-%m-%d %H:%M:%S")):
             raise DataError(
                 f"The dates, such as {show(labels[1])}, are regular only with day and "
                 "month swapped, so they were probably misread. Parse them again with "
@@ -67,8 +67,8 @@ class Timeline:
     def infer(cls, labels: pd.Index, freq: Any) -> tuple["Timeline", np.ndarray | None]:
         """Like `fill`, on the calendar `freq` or the one that the labels follow."""
         if freq is not None:
-            return cls.fill(labels, _inference.from_offset(freq, labels))
-        calendar = _inference.infer(labels)
+            return cls.fill(labels, _detection.from_offset(freq, labels))
+        calendar = _detection.infer(labels)
         if isinstance(labels, pd.RangeIndex) or (
             isinstance(labels, pd.DatetimeIndex) and labels.freq is not None
         ):
@@ -100,7 +100,7 @@ class Timeline:
         absent = int(slots[-1]) + 1 - len(labels)
         if not absent:
             return cls(labels, calendar), None
-        if absent > max(_inference.MAX_STRETCH * len(labels), 10_000):
+        if absent > max(_detection.MAX_STRETCH * len(labels), 10_000):
             raise DataError(
                 f"The calendar has {absent:,} dates without a row among {len(labels):,} "
                 "with one. Check freq=, and look for a mistyped date."

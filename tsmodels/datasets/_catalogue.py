@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from tsmodels import _checks
-from tsmodels.data import _inference, _labels
+from tsmodels.data import _detection, _labels
 from tsmodels.data._calendars import Dates
 
 _R = ", via R datasets"
@@ -81,7 +81,7 @@ def load(name: str) -> Any:
         table = pd.read_csv(file)
     if "date" in table:
         index = _labels.parse(pd.Index(table.pop("date")))
-        calendar = _inference.infer(index)
+        calendar = _detection.infer(index)
         if isinstance(calendar, Dates) and not calendar.consecutive:
             index = pd.DatetimeIndex(index, freq=calendar.offset)
         table.index = index

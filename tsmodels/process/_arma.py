@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from tsmodels import _checks
 from tsmodels._drawing import roots as draw
 from tsmodels._errors import SpecificationError
-from tsmodels._numerics import arma_theory, correlation, covariance, polynomials
-from tsmodels._numerics.arma_problem import Orders
-from tsmodels._numerics.kalman import KalmanFilter
+from tsmodels._numerics import correlation, covariance, polynomials
+from tsmodels._numerics.arma import theory as arma_theory
+from tsmodels._numerics.arma.kalman import KalmanFilter
+from tsmodels._numerics.arma.problem import Orders
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.process import _paths, _roots

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
-from tsmodels._numerics import threshold
+from tsmodels._numerics.regimes import threshold
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.process import _paths

@@ -9,8 +9,8 @@ import pandas as pd
 from scipy import special
 
 from tsmodels import _checks
-from tsmodels._numerics import arma_search
-from tsmodels._numerics.arma_problem import ArmaProblem, Orders
+from tsmodels._numerics.arma import search as arma_search
+from tsmodels._numerics.arma.problem import ArmaProblem, Orders
 from tsmodels.data._series import read_varying
 from tsmodels.stats._correlation import Correlations, correlogram
 

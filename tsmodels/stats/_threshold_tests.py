@@ -12,8 +12,8 @@ import numpy as np
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
-from tsmodels._numerics import threshold
 from tsmodels._numerics.least_squares import Regression, lag_matrix
+from tsmodels._numerics.regimes import threshold
 from tsmodels.data import _design
 from tsmodels.data._series import read_random
 from tsmodels.report._progress import track

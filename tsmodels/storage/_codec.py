@@ -20,14 +20,6 @@ from tsmodels._errors import SpecificationError
 from tsmodels.base._recipe import Slot
 from tsmodels.data import _calendars
 
-_CALENDARS = {
-    "steps": _calendars.Calendar,
-    "counter": _calendars.Counter,
-    "periods": _calendars.Periods,
-    "trading periods": _calendars.TradingPeriods,
-    "dates": _calendars.Dates,
-}
-
 
 def _refuse(value: Any) -> SpecificationError:
     return SpecificationError(
@@ -116,7 +108,7 @@ def _tagged(value: Any) -> tuple[str, Any]:
         case offsets.BaseOffset():
             return "offset", _offset(value)
         case _calendars.Calendar():
-            name = next(k for k, kind in _CALENDARS.items() if kind is type(value))
+            name = next(k for k, kind in _calendars.KINDS.items() if kind is type(value))
             return "calendar", [name, *vars(value).values()]
         case datetime.datetime() | pd.Period():
             return "label", pd.Index([value])
@@ -191,7 +183,7 @@ def _read_frame(columns: list[pd.Series], index: pd.Index) -> pd.DataFrame:
 
 _READERS: dict[str, Callable[[Any], Any]] = {
     "array": _read_array,
-    "calendar": lambda v: _CALENDARS[v[0]](*v[1:]),
+    "calendar": lambda v: _calendars.KINDS[v[0]](*v[1:]),
     "categorical": lambda v: pd.Categorical.from_codes(*v),
     "date": datetime.date.fromisoformat,
     "date index": _read_dates,

@@ -14,7 +14,7 @@ from tsmodels._errors import DataError, SpecificationError
 from tsmodels._versions import __version__
 from tsmodels.base._model import Model
 from tsmodels.base._results import Results
-from tsmodels.storage import _codec, _document
+from tsmodels.storage import _codec, _data, _document
 
 FORMAT, VERSION = "tsmodels", 1
 _MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
@@ -98,7 +98,7 @@ def load(
     allowed, fields = _checks.flag(allow_formula, "allow_formula"), _parse(_read_path(path))
     try:
         return _document.read(_codec.decode(fields), model_class, allowed, namespace or {})
-    except _document.PermissionNeededError:
+    except _data.PermissionNeededError:
         raise
     except _MALFORMED as error:
         raise DataError(

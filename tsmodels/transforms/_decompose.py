@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels import _checks
-from tsmodels._drawing import series as draw
+from tsmodels._drawing import components as draw
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import stl
 from tsmodels._numerics import trend as curves

@@ -14,13 +14,14 @@ import numpy as np
 
 from tsmodels import _checks
 from tsmodels._errors import DataError
-from tsmodels._numerics import arma_search, polynomials
-from tsmodels._numerics.arma_problem import ArmaProblem, Orders
+from tsmodels._numerics import polynomials
+from tsmodels._numerics.arma import search as arma_search
+from tsmodels._numerics.arma.problem import ArmaProblem, Orders
 from tsmodels.base._estimate import Estimate
 from tsmodels.data import _design
 from tsmodels.data._sample import Sample
-from tsmodels.models import _arima_estimators as estimators
-from tsmodels.models._arima import ARIMAModel, describe, read_orders, read_trend
+from tsmodels.models.arima import _estimators as estimators
+from tsmodels.models.arima._arima import ARIMAModel, describe, read_orders, read_trend
 from tsmodels.report._progress import track
 from tsmodels.workflows._candidates import NOT_CONVERGED, Candidates, Row, require_size, statistics
 

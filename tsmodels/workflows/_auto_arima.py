@@ -9,14 +9,14 @@ import numpy as np
 from tsmodels import _checks, _versions
 from tsmodels._errors import DataError, SpecificationError, holding_warnings
 from tsmodels._numerics import polynomials
-from tsmodels._numerics.arma_problem import Orders
+from tsmodels._numerics.arma.problem import Orders
 from tsmodels.base._inference import CRITERIA
 from tsmodels.data import _boxcox, _design
 from tsmodels.data._sample import Sample, read_sample
 from tsmodels.data._series import read_period
-from tsmodels.models import _arima_estimators as estimators
-from tsmodels.models._arima import ARIMAModel, read_orders
-from tsmodels.models._linear import ARMAResults
+from tsmodels.models.arima import _estimators as estimators
+from tsmodels.models.arima._arima import ARIMAModel, read_orders
+from tsmodels.models.arima._linear import ARMAResults
 from tsmodels.stats import _differences
 from tsmodels.workflows._arima_search import OrderSearch, model_of
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels import _checks, _versions
-from tsmodels._drawing import series as draw
+from tsmodels._drawing import forecasts as draw
 from tsmodels._errors import (
     DataError,
     EstimationError,

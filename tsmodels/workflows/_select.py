@@ -10,11 +10,11 @@ from tsmodels.base._inference import CRITERIA
 from tsmodels.base._results import Results
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
-from tsmodels.models._ar import ARModel
-from tsmodels.models._arima import ARIMAModel, ARMAModel
-from tsmodels.models._linear import ARMAResults
-from tsmodels.models._tar import TARModel
-from tsmodels.models._tar_results import TARResults
+from tsmodels.models.arima._ar import ARModel
+from tsmodels.models.arima._arima import ARIMAModel, ARMAModel
+from tsmodels.models.arima._linear import ARMAResults
+from tsmodels.models.regimes._tar import TARModel
+from tsmodels.models.regimes._tar_results import TARResults
 from tsmodels.report._progress import track
 from tsmodels.workflows._candidates import NOT_CONVERGED, Candidates, Row, require_size, statistics
 

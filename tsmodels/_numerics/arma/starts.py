@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tsmodels._numerics import correlation, least_squares, polynomials
-from tsmodels._numerics.arma_problem import Orders
+from tsmodels._numerics.arma.problem import Orders
 
 # Inverse AR and MA roots of a factor that nearly cancels: a peak or a notch in the
 # spectrum at frequency 0 or 1/2, or no feature at all.

@@ -7,8 +7,8 @@ import numpy as np
 
 from tsmodels._errors import DataError, EstimationError
 from tsmodels._numerics import derivatives, polynomials
-from tsmodels._numerics.kalman import KalmanFilter
-from tsmodels._numerics.likelihood_loops import Likelihood
+from tsmodels._numerics.arma.kalman import KalmanFilter
+from tsmodels._numerics.arma.likelihood_loops import Likelihood
 
 _MAX_DUMMY_CELLS = 5_000_000
 

@@ -10,13 +10,14 @@ import numpy as np
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
-from tsmodels._numerics import least_squares, polynomials, threshold
+from tsmodels._numerics import least_squares, polynomials
+from tsmodels._numerics.regimes import threshold
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, Estimate
 from tsmodels.base._nonlinear import NonlinearARModel
 from tsmodels.base._results import Results
 from tsmodels.data import _design, _formula
 from tsmodels.models._regression import lag_labels, regress, without_fixed, written_terms
-from tsmodels.models._tar_results import TARResults
+from tsmodels.models.regimes._tar_results import TARResults
 from tsmodels.process._tar import read_thresholds
 from tsmodels.report._format import linear
 
@@ -126,6 +127,7 @@ class TARModel(NonlinearARModel):
                 f"{list(self.exog_names) or 'none'}; got {threshold_variable!r}."
             )
         self._optional_column = None if threshold_regressor else self.threshold_variable
+        self.optional_exog = () if self._optional_column is None else (self._optional_column,)
         self._columns = [k for k, n in enumerate(self.exog_names) if n != self._optional_column]
 
     @classmethod

@@ -5,21 +5,17 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tsmodels._errors import EstimationError, SpecificationError
-from tsmodels._numerics import (
-    arma_search,
-    arma_starts,
-    arma_theory,
-    correlation,
-    least_squares,
-    polynomials,
-)
-from tsmodels._numerics.arma_problem import ArmaProblem, Orders
+from tsmodels._numerics import correlation, least_squares, polynomials
+from tsmodels._numerics.arma import search as arma_search
+from tsmodels._numerics.arma import starts as arma_starts
+from tsmodels._numerics.arma import theory as arma_theory
+from tsmodels._numerics.arma.problem import ArmaProblem, Orders
 from tsmodels.base._estimate import Estimate, filled, with_free
 from tsmodels.data import _design
 from tsmodels.models._regression import without_fixed
 
 if TYPE_CHECKING:
-    from tsmodels.models._arima import ARIMAModel
+    from tsmodels.models.arima._arima import ARIMAModel
 
 _INEFFICIENT = (
     "The standard errors use the formulas of maximum likelihood, and understate those "

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsmodels._numerics import threshold_loops
+from tsmodels._numerics.regimes import threshold_loops
 
 # With three or more regimes the joint search costs rows^2. Beyond this it uses a grid.
 EXACT_ROWS = 5_000

@@ -9,14 +9,14 @@ import numpy as np
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError
 from tsmodels._numerics import covariance
-from tsmodels._numerics.arma_problem import Orders
-from tsmodels._numerics.kalman import KalmanFilter
+from tsmodels._numerics.arma.kalman import KalmanFilter
+from tsmodels._numerics.arma.problem import Orders
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate
 from tsmodels.base._model import normal_loglike
 from tsmodels.data import _design
-from tsmodels.models import _arima_estimators as estimators
-from tsmodels.models._linear import LinearModel
 from tsmodels.models._regression import lag_labels
+from tsmodels.models.arima import _estimators as estimators
+from tsmodels.models.arima._linear import LinearModel
 from tsmodels.report._format import lag_factor, linear
 
 

@@ -9,14 +9,14 @@ import numpy as np
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import correlation, derivatives, least_squares, polynomials
-from tsmodels._numerics.arma_problem import Orders
-from tsmodels._numerics.kalman import KalmanFilter
+from tsmodels._numerics.arma.kalman import KalmanFilter
+from tsmodels._numerics.arma.problem import Orders
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, with_free
 from tsmodels.base._model import normal_loglike
 from tsmodels.data import _design
-from tsmodels.models._arima import ARIMAModel
-from tsmodels.models._linear import LinearModel
 from tsmodels.models._regression import lag_labels, regress
+from tsmodels.models.arima._arima import ARIMAModel
+from tsmodels.models.arima._linear import LinearModel
 from tsmodels.report._format import linear
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._drawing import thresholds as draw
 from tsmodels._errors import SpecificationError
-from tsmodels._numerics import threshold
+from tsmodels._numerics.regimes import threshold
 from tsmodels.base._results import Results
 from tsmodels.process._tar import TarProcess
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from tsmodels.models._tar import TARModel
+    from tsmodels.models.regimes._tar import TARModel
 
 
 def _critical_ratio(alpha: float) -> float:

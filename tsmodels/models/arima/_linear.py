@@ -8,8 +8,8 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._drawing import lags as draw
 from tsmodels._numerics import polynomials
-from tsmodels._numerics.arma_problem import Orders
-from tsmodels._numerics.kalman import KalmanFilter
+from tsmodels._numerics.arma.kalman import KalmanFilter
+from tsmodels._numerics.arma.problem import Orders
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._results import Results
 from tsmodels.data import _design

@@ -9,17 +9,18 @@ import numpy as np
 import pandas as pd
 
 from tsmodels import _checks
-from tsmodels._drawing import series as draw
+from tsmodels._drawing import volatility as draw
 from tsmodels._errors import EstimationError, SpecificationError
-from tsmodels._numerics import derivatives, garch, polynomials
-from tsmodels._numerics.arma_problem import Orders
+from tsmodels._numerics import derivatives, polynomials
+from tsmodels._numerics.arma.problem import Orders
+from tsmodels._numerics.volatility import garch
 from tsmodels.base import _forecasts
 from tsmodels.base._estimate import Estimate
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._results import Results
 from tsmodels.data import _design
-from tsmodels.models._linear import root_notes
 from tsmodels.models._regression import lag_labels
+from tsmodels.models.arima._linear import root_notes
 from tsmodels.process import _paths
 from tsmodels.report._format import lag_factor, linear
 

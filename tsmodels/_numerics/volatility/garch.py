@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from tsmodels._numerics import arma_starts, polynomials
-from tsmodels._numerics.arma_problem import Orders
+from tsmodels._numerics import polynomials
+from tsmodels._numerics.arma import starts as arma_starts
+from tsmodels._numerics.arma.problem import Orders
 from tsmodels._numerics.optimisation import Optimum
 
 NU_BOUNDS = (2.05, 500.0)

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
-from tsmodels._numerics import arma_loops, likelihood_loops
+from tsmodels._numerics import arma_loops
+from tsmodels._numerics.arma import likelihood_loops
 
 # Stands in for the errors' length in an inadmissible model, so that the optimiser retreats.
 PENALTY = 1e5

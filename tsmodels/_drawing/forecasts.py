@@ -1,4 +1,4 @@
-"""Plots against time: forecast fans, components and volatility."""
+"""Forecasts against time: fans and backtests."""
 
 from typing import TYPE_CHECKING
 
@@ -32,28 +32,6 @@ def fan(
             label=f"{100 * coverage:g}% interval",
         )
     canvas.label(ax, y=history.name)
-    canvas.legend_above(ax)
-    return fig
-
-
-def components(parts: pd.DataFrame, title: str, fig: "Figure | None") -> "Figure":
-    """A panel per column."""
-    size = (8.0, 1.6 * parts.shape[1])
-    fig, axes = canvas.panels(fig, parts.shape[1], 1, size, sharex=True)
-    for i, (ax, name) in enumerate(zip(axes, parts, strict=True)):
-        canvas.line(ax, parts[name])
-        canvas.label(ax, "" if i else title, y=str(name).capitalize())
-    fig.align_ylabels(axes)
-    return fig
-
-
-def volatility(resid: pd.Series, sd: pd.Series, name: str, ax: "Axes | None") -> "Figure":
-    """Residuals between plus and minus two conditional standard deviations."""
-    fig, ax = canvas.single(ax)
-    canvas.line(ax, resid, color=GREY, linewidth=0.5, label="Residual")
-    canvas.line(ax, 2 * sd, label="±2 conditional standard deviations")
-    canvas.line(ax, -2 * sd)
-    canvas.label(ax, "Conditional volatility", y=name)
     canvas.legend_above(ax)
     return fig
 

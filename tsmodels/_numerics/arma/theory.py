@@ -5,7 +5,7 @@ from scipy import linalg
 
 from tsmodels._errors import EstimationError
 from tsmodels._numerics import polynomials
-from tsmodels._numerics.arma_problem import Orders
+from tsmodels._numerics.arma.problem import Orders
 
 
 def ma_factor(acov: np.ndarray) -> tuple[np.ndarray, float]:

@@ -5,7 +5,8 @@ import copy
 import numpy as np
 
 from tsmodels._errors import EstimationError
-from tsmodels._numerics import arma_loops, kalman_loops, polynomials
+from tsmodels._numerics import arma_loops, polynomials
+from tsmodels._numerics.arma import kalman_loops
 
 
 def _padded(values: np.ndarray, size: int) -> np.ndarray:

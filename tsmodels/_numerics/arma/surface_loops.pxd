@@ -1,7 +1,8 @@
 cimport cython
 from libc cimport math
 
-from tsmodels._numerics cimport arma_loops, likelihood_loops
+from tsmodels._numerics cimport arma_loops
+from tsmodels._numerics.arma cimport likelihood_loops
 
 cdef double PENALTY, STEP
 

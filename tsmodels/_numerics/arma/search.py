@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from tsmodels._numerics import arma_starts, polynomials
-from tsmodels._numerics.arma_problem import ArmaProblem
-from tsmodels._numerics.surface_loops import Surface
+from tsmodels._numerics import polynomials
+from tsmodels._numerics.arma import starts as arma_starts
+from tsmodels._numerics.arma.problem import ArmaProblem
+from tsmodels._numerics.arma.surface_loops import Surface
 
 # Climbing stops when a step gains less than this in log-likelihood.
 ROUGH, FINE = 2e-3, 1e-9

@@ -1,0 +1,1 @@
+"""The ARMA likelihood, the search for its maximum, and the Kalman filter."""

@@ -1,0 +1,1 @@
+"""Searches and filters of models whose regime changes."""

@@ -1,0 +1,1 @@
+"""Variance recursions, their likelihoods, and the search for their maxima."""

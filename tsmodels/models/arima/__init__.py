@@ -1,0 +1,1 @@
+"""Linear models: autoregressions, and regressions with ARIMA errors."""

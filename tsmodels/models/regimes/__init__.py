@@ -1,0 +1,1 @@
+"""Models whose equation changes with a regime."""

@@ -1,0 +1,1 @@
+"""Models of a variance that changes over time."""
