@@ -84,6 +84,10 @@ class Calendar:
             first = int(index[-1]) + 1
         return pd.RangeIndex(first, first + count)
 
+    def with_season(self, period: float) -> "Calendar":
+        """The calendar on which a season of `period` keeps its phase across holidays."""
+        return self
+
 
 @dataclass(frozen=True)
 class Counter(Calendar):
@@ -163,6 +167,11 @@ class Dates(Calendar):
     def season(self) -> int:
         return _season_of(self.offset)
 
+    def with_season(self, period: float) -> Calendar:
+        if self.match == "trading" and period % self.season == 0:
+            return Dates(self.offset, "weekdays")
+        return self
+
     def _months(self) -> int:
         per_step = {"Q": 3, "Y": 12}.get(type(self.offset).__name__.lstrip("B")[0], 1)
         return int(self.offset.n * self.offset.kwds.get("months", per_step))
@@ -178,6 +187,10 @@ class Dates(Calendar):
     def slots(self, index: pd.Index) -> np.ndarray | None:
         if self.match == "trading":
             return np.arange(len(index))
+        if self.match == "weekdays":
+            days = wall_times(index).astype("datetime64[D]")
+            week = getattr(self.offset, "weekmask", None) or "1111100"
+            return np.busday_count(days[0], days, weekmask=week)
         if self.match == "month":
             return _whole(month_numbers(index), self._months())
         times = utc_times(index) if self.match == "elapsed" else wall_times(index)

@@ -79,6 +79,15 @@ class Sample:
             )
         return part
 
+    def with_season(self, period: float) -> "Sample":
+        """With holidays as gaps, if they would shift the phase of a season of `period`."""
+        calendar = self.timeline.calendar.with_season(period)
+        if calendar is self.timeline.calendar:
+            return self
+        timeline, slots = Timeline.fill(self.index, calendar)
+        values, exog = _spread(self.values, slots), _spread(self.exog, slots)
+        return replace(self, timeline=timeline, values=values, exog=exog)
+
     def relearned(self, last: Any, has_level: bool) -> "Sample":
         """With a formula's design learnt again, from its rows up to the label `last`."""
         if self.formula is None:

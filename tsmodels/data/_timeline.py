@@ -106,6 +106,8 @@ class Timeline:
                 "with one. Check freq=, and look for a mistyped date."
             )
         index = cls._merge(labels, slots, calendar)
+        if getattr(calendar, "match", None) == "weekdays":
+            return cls(index, calendar), slots
         first = index[slots[np.argmax(np.diff(slots) > 1)] + 1]
         warn(
             f"The series has no row for {absent} of its dates, the first being "
@@ -140,6 +142,28 @@ class Timeline:
         picks = np.arange(len(labels) - 1, len(labels) + len(grid))
         picks[slots] = np.arange(len(labels))
         return labels.append(grid)[picks].rename(labels.name)
+
+    def steps_to(self, other: "Timeline") -> int | None:
+        """How many steps after this timeline's first row that of `other` lies.
+
+        None if they share no calendar, or if the steps between them are unknown.
+        """
+        try:
+            first = _labels.conform(other.index[:1], self.index, "The other series")
+        except DataError:
+            return None
+        if first[0] < self.index[0]:
+            known = other.index[other.index <= self.index[0]] if self._is_like(other) else first
+            joined, sign = known.append(self.index[:1]).unique(), -1
+        else:
+            joined, sign = self.index[self.index < first[0]].append(first), 1
+        if type(self.calendar) is Calendar and not (joined[-1] in self.index and sign > 0):
+            return None
+        slots = self.calendar.slots(joined)
+        return None if slots is None else sign * int(slots[-1])
+
+    def _is_like(self, other: "Timeline") -> bool:
+        return bool(self.index.dtype == other.index.dtype)
 
     def future(self, count: int) -> pd.Index:
         """The next `count` labels."""
