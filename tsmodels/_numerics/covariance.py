@@ -1,8 +1,12 @@
 """Covariance matrices of estimates. An unidentified fit gives NaN, never an error."""
 
+from collections.abc import Iterable
+from itertools import chain
+
 import numpy as np
 
-from tsmodels._numerics import correlation, least_squares
+from tsmodels._numerics import least_squares
+from tsmodels._numerics.least_squares import Matrix, Rows, Tall
 
 
 def invert_information(information: np.ndarray) -> np.ndarray:
@@ -22,8 +26,18 @@ def newey_west_lags(nobs: int) -> int:
     return int(4 * (nobs / 100) ** (2 / 9))
 
 
+def weighted(matrix: Matrix, weights: np.ndarray) -> Tall:
+    """Each row times its weight. A row whose weight is zero or NaN becomes zeros."""
+
+    def some(rows: Rows) -> np.ndarray:
+        factors = weights[rows, None]
+        return np.where(np.abs(factors) > 0, least_squares.block(matrix, rows) * factors, 0.0)
+
+    return Tall((len(matrix), matrix.shape[1]), some)
+
+
 def least_squares_cov(
-    jacobian: np.ndarray, resid: np.ndarray, cov_type: str, lags: int | None
+    jacobian: Matrix, resid: np.ndarray, cov_type: str, lags: int | None
 ) -> np.ndarray:
     """The nonrobust, HC0 or HAC covariance of least-squares coefficients.
 
@@ -36,11 +50,28 @@ def least_squares_cov(
     inverse = np.linalg.inv(factor)
     if cov_type == "nonrobust":
         return inverse @ inverse.T
-    scores = (jacobian @ inverse) * resid[:, None]
-    middle = scores.T @ scores
-    if cov_type == "HAC":
-        lags = newey_west_lags(len(resid)) if lags is None else lags
-        for lag, weight in enumerate(correlation.bartlett_weights(lags), start=1):
-            cross = scores[lag:].T @ scores[:-lag]
-            middle += weight * (cross + cross.T)
-    return inverse @ middle @ inverse.T
+    if cov_type != "HAC":
+        lags = 0
+    elif lags is None:
+        lags = newey_west_lags(len(resid))
+    scores = (
+        (least_squares.block(jacobian, rows) @ inverse) * resid[rows, None]
+        for rows in least_squares.blocks(jacobian)
+    )
+    return inverse @ _long_run_products(scores, len(factor), lags) @ inverse.T
+
+
+def _long_run_products(blocks: Iterable[np.ndarray], size: int, lags: int) -> np.ndarray:
+    """The Bartlett-weighted sum of the products of rows up to `lags` apart.
+
+    Two rows k apart share lags + 1 - k windows of lags + 1 rows, which is their weight.
+    So this is the sum of squares of the windows' totals, at one cost for any `lags`.
+    """
+    result, earlier = np.zeros((size, size)), np.zeros((lags + 1, size))
+    for rows in chain(blocks, [np.zeros((lags, size))]):
+        rows = np.vstack((earlier, rows))
+        running = np.cumsum(rows, axis=0)
+        totals = running[lags + 1 :] - running[: -lags - 1] if lags else rows[1:]
+        result += totals.T @ totals
+        earlier = rows[-lags - 1 :]
+    return result / (lags + 1)
