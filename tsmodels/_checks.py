@@ -27,6 +27,7 @@ MAX_CANDIDATES = 20_000
 MAX_ARMA_CANDIDATES = 1_000
 MAX_JOBS = 1_024
 MAX_REPS = 1_000_000
+MAX_INCHES = 200
 
 DEFAULT_SEED = 0
 
@@ -121,6 +122,20 @@ def flag(value: Any, name: str) -> bool:
     if not isinstance(value, bool | np.bool_ | int) or value not in (0, 1):
         raise SpecificationError(f"{name} must be True or False; got {value!r}.")
     return bool(value)
+
+
+def figure_size(value: Any) -> tuple[float, float] | None:
+    """Return a figure's width and height in inches, or None for the plot's own."""
+    if value is None:
+        return None
+    if not is_sequence(value) or len(value) != 2:
+        raise SpecificationError(
+            f"figsize must be a width and a height in inches, such as (8, 4); got {value!r}."
+        )
+    width, height = (
+        number(side, "Each side of figsize, in inches,", 0, MAX_INCHES) for side in value
+    )
+    return width, height
 
 
 def cells(rows: int, columns: int, what: str) -> None:
