@@ -1,5 +1,6 @@
 """Terms become columns beside the plain regressors, in the sample and beyond it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -63,7 +64,7 @@ class Design:
     @property
     def columns(self) -> dict[str, tuple[str, ...]]:
         """The names of each term's columns, by the term's label, in the order of `terms`."""
-        return {placed.label: placed.names for placed in self.placed}
+        return {placed.label: placed.names for placed in self.placed if placed.names}
 
     @property
     def estimated(self) -> tuple[Term, ...]:
@@ -95,7 +96,7 @@ class Design:
 
         `rows` holds the source's regressors for those steps, NaN where not given.
         """
-        if not self.terms:
+        if self.context is None:
             return rows
         source = self.source
         inputs = np.concatenate((source.exog[: source.size], rows))
@@ -106,7 +107,7 @@ class Design:
 
     def needed(self, mask: np.ndarray) -> np.ndarray:
         """The cells of the source's future regressors behind these cells of `future`."""
-        if not self.terms:
+        if self.context is None:
             return mask
         source, first = self.source, self.skipped + self.sample.size
         needed = np.zeros((first + len(mask), len(source.names)), dtype=bool)
@@ -141,14 +142,28 @@ def _require_distinct(labels: list[str]) -> None:
         )
 
 
+def _without(placed: Placed, omit: Collection[str]) -> Placed:
+    kept = [k for k, name in enumerate(placed.names) if name not in omit]
+    if len(kept) == len(placed.names):
+        return placed
+    return placed._replace(
+        names=tuple(placed.names[k] for k in kept),
+        values=lambda rows: placed.values(rows)[:, kept],
+        lags=tuple(placed.lags[k] for k in kept if placed.lags),
+        filter=placed.filter if kept else None,
+    )
+
+
 def _expand(terms: tuple[Term, ...], context: Context) -> Design:
     source, has_level = context.source, context.has_level
     placed: tuple[Placed, ...] = ()
     for term in terms:
-        placed += (place(term, context._replace(has_level=has_level)),)
+        placed += (_without(place(term, context._replace(has_level=has_level)), context.omit),)
         has_level = has_level or placed[-1].spans_level
     read = {term.reads for term in placed}
-    plain = tuple(k for k in range(len(source.names)) if k not in read)
+    plain = tuple(
+        k for k, name in enumerate(source.names) if k not in read and name not in context.omit
+    )
     names = [source.names[k] for k in plain] + [name for term in placed for name in term.names]
     _require_distinct([term.label for term in placed])
     _require_distinct(names)
@@ -156,7 +171,7 @@ def _expand(terms: tuple[Term, ...], context: Context) -> Design:
 
     matrix = _matrix(placed, plain, Rows(0, source.index, source.exog))
     values, skipped = source.values, 0
-    if read != {None}:
+    if any(term.lags for term in placed):
         values = np.where(np.isnan(matrix).any(axis=1), np.nan, values)
         if np.isnan(values).all():
             raise DataError(
@@ -171,14 +186,20 @@ def _expand(terms: tuple[Term, ...], context: Context) -> Design:
 
 
 def expand(
-    source: Sample, terms: tuple[Term, ...], *, elapsed: int, has_level: bool, moved: bool
+    source: Sample,
+    terms: tuple[Term, ...],
+    *,
+    elapsed: int,
+    has_level: bool,
+    moved: bool,
+    omit: Collection[str] = (),
 ) -> Design:
     """Lay `terms` on `source`.
 
     `elapsed` counts the steps from the fit's time origin to the first row. A model that
     `has_level` gets one seasonal dummy fewer. A fit that has `moved` to other rows may
-    have left a term's date outside them.
+    have left a term's date outside them. The columns named in `omit` are left out.
     """
-    if not terms:
+    if not terms and not omit:
         return Design(source, source)
-    return _expand(terms, Context(source, elapsed, has_level, moved))
+    return _expand(terms, Context(source, elapsed, has_level, moved, frozenset(omit)))

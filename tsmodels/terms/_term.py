@@ -47,6 +47,7 @@ class Context(NamedTuple):
     elapsed: int
     has_level: bool
     moved: bool
+    omit: frozenset[str]
 
 
 class Rows(NamedTuple):
