@@ -1,0 +1,1 @@
+"""Finding outliers in a regression with ARIMA errors."""
