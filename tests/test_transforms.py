@@ -2,10 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from statsmodels.tsa.seasonal import STL, seasonal_decompose
+from statsmodels.tsa.seasonal import MSTL, STL, seasonal_decompose
 
 import tsmodels as tsm
 from tsmodels import transforms
+from tsmodels._numerics import stl
 
 
 @pytest.mark.parametrize(("d", "period"), [(1, None), (2, None), (0, 12), (1, 12)])
@@ -76,3 +77,80 @@ def test_decomposition_errors(airline):
         transforms.decompose(airline - 112, model="multiplicative")
     with pytest.raises(tsm.SpecificationError, match="period="):
         transforms.decompose(airline.to_numpy())
+
+
+def two_seasons(rng, size=500):
+    time = np.arange(size)
+    waves = 3 * np.sin(2 * np.pi * time / 12) + 5 * (time % 60 < 20)
+    return pd.Series(50 + 0.02 * time + waves + rng.standard_t(4, size))
+
+
+@pytest.mark.parametrize("robust", [False, True])
+def test_several_seasons(rng, robust):
+    y = two_seasons(rng)
+    ours = transforms.decompose(y, (60, 12), method="stl", seasonal=(15, 11), robust=robust)
+    theirs = MSTL(y, periods=(12, 60), stl_kwargs={"robust": robust}).fit()
+    assert ours.period == (12, 60)
+    pd.testing.assert_frame_equal(ours.seasonal, theirs.seasonal, atol=1e-7)
+    assert_allclose([ours.trend, ours.resid], [theirs.trend, theirs.resid], atol=1e-7)
+    assert_allclose(ours.adjusted, theirs.trend + theirs.resid)
+
+
+@pytest.mark.kernel
+@pytest.mark.parametrize("window", [13, 45, 161, 301])
+def test_the_window_of_the_trend(rng, window, monkeypatch):
+    monkeypatch.setattr(stl, "_CHUNK", 500)
+    y = two_seasons(rng, 170)
+    ours = transforms.decompose(y, 12, method="stl", trend=window)
+    assert_allclose(ours.trend, STL(y, 12, trend=window).fit().trend, atol=1e-8)
+
+
+def test_a_periodic_season(airline):
+    """R: stl(log(AirPassengers), "periodic", inner=5, s.jump=1, t.jump=1, l.jump=1)."""
+    parts = transforms.decompose(np.log(airline), method="stl", seasonal="periodic")
+    assert_allclose(parts.seasonal[:3], [-0.0879573, -0.1096886, 0.0208799], atol=1e-6)
+    assert_allclose(parts.trend.iloc[[0, 70, -1]], [4.8254308, 5.5292386, 6.2087091], atol=1e-6)
+    assert_allclose(parts.seasonal[12:], parts.seasonal[:-12], atol=1e-15)
+
+
+@pytest.mark.parametrize("period", [12, (4, 12)])
+def test_the_adjusted_series_and_the_plot(airline, period):
+    parts = transforms.decompose(airline, period, model="multiplicative", method="stl")
+    pd.testing.assert_series_equal(parts.adjusted, (parts.trend * parts.resid).rename(airline.name))
+    fig = parts.plot(figsize=(5, 7))
+    seasons = ["Seasonal"] if period == 12 else ["Seasonal 4", "Seasonal 12"]
+    assert [ax.get_ylabel() for ax in fig.axes] == ["Observed", "Trend", *seasons, "Remainder"]
+    assert_allclose(fig.axes[-1].lines[0].get_ydata(), parts.resid)
+    assert tuple(fig.get_size_inches()) == (5, 7)
+
+
+@pytest.mark.parametrize("model", ["additive", "multiplicative"])
+@pytest.mark.parametrize("method", ["classical", "stl"])
+def test_weekdays_keep_their_phase_across_holidays(rng, method, model):
+    days, week = pd.bdate_range("2022-01-03", periods=500), np.array([100, 120, 140, 200, 80])
+    y = pd.Series(np.tile(week, 100) + rng.normal(size=500), days).drop(days[12::26])
+    parts = transforms.decompose(y, method=method, model=model)
+    assert parts.seasonal.index.equals(y.index)
+    effects = parts.seasonal.groupby(y.index.day_of_week).mean()
+    if model == "additive":
+        assert_allclose(effects, week - 128, atol=0.4)
+    else:
+        assert_allclose(effects / effects.mean(), week / 128, atol=0.004)
+    assert parts.adjusted.std() < 1.2
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"period": (4, 12)}, "method='stl'"),
+        ({"trend": 13}, "method='stl'"),
+        ({"period": (12, 12), "method": "stl"}, "different"),
+        ({"period": (), "method": "stl"}, "different"),
+        ({"seasonal": "fixed", "method": "stl"}, "'periodic'"),
+        ({"seasonal": (7, 9), "method": "stl"}, "one for each period"),
+        ({"trend": 12, "method": "stl"}, "odd"),
+    ],
+)
+def test_wrong_settings_of_stl(airline, options, message):
+    with pytest.raises(tsm.SpecificationError, match=message):
+        transforms.decompose(airline, **options)

@@ -8,4 +8,4 @@ cdef double _local_fit(
     Py_ssize_t at, double fallback) noexcept
 cpdef void smooth(
     double[::1] values, double[::1] weights, Py_ssize_t window, Py_ssize_t degree,
-    double[::1] out) noexcept
+    Py_ssize_t start, Py_ssize_t stop, double[::1] out) noexcept

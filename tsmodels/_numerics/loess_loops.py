@@ -35,10 +35,17 @@ def _local_fit(
     return mean_y - mean_x * (product / total - mean_x * mean_y) / spread
 
 
-def smooth(values: ndarray, weights: ndarray, window: int, degree: int, out: ndarray) -> None:
-    """Fill `out` with the fit at each point, and at one more beyond either end."""
+def smooth(
+    values: ndarray, weights: ndarray, window: int, degree: int, start: int, stop: int, out: ndarray
+) -> None:
+    """Put the fit at each point from `start` up to `stop` in `out`, one place later.
+
+    The points run from -1 to the length of `values`, one beyond either end.
+    """
     size = values.shape[0]
-    for t in range(size):
+    for t in range(max(start, 0), min(stop, size)):
         out[t + 1] = _local_fit(values, weights, window, degree, t, values[t])
-    out[0] = _local_fit(values, weights, window, degree, -1, out[1])
-    out[size + 1] = _local_fit(values, weights, window, degree, size, out[size])
+    if start < 0:
+        out[0] = _local_fit(values, weights, window, degree, -1, out[1])
+    if stop > size:
+        out[size + 1] = _local_fit(values, weights, window, degree, size, out[size])

@@ -1,5 +1,6 @@
 """A series as trend, cycle, season and remainder."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -11,13 +12,17 @@ from tsmodels._drawing import components as draw
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import stl
 from tsmodels._numerics import trend as curves
+from tsmodels._types import FigureSize, SeriesLike
 from tsmodels.data import _boxcox, _design
-from tsmodels.data._sample import read_sample
+from tsmodels.data._sample import Sample, read_sample
 from tsmodels.data._series import read_degree, read_period, require_two_seasons
 from tsmodels.transforms._filters import centred_weights, filtered
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+#: A decomposition has no state vector, so its season may be as long as a year of hours.
+MAX_PERIOD = 10_000
 
 
 @_checks.public
@@ -27,35 +32,49 @@ class Decomposition:
 
     Attributes
     ----------
-    observed, trend, cycle, seasonal, resid : Series
+    observed, trend, cycle, resid : Series
         A moving average leaves NaN for half a season at either end.
+    seasonal : Series or DataFrame
+        With several periods, a column for each, such as ``seasonal_24``.
     model : str
-    period : int
+    period : int or tuple of int
     """
 
     observed: pd.Series
     trend: pd.Series
     cycle: pd.Series
-    seasonal: pd.Series
+    seasonal: pd.Series | pd.DataFrame
     resid: pd.Series
     model: str
-    period: int
+    period: int | tuple[int, ...]
+
+    @property
+    def adjusted(self) -> pd.Series:
+        """The series without its seasons."""
+        seasons = pd.DataFrame(self.seasonal)
+        if self.model == "additive":
+            return (self.observed - seasons.sum(axis=1)).rename(self.observed.name)
+        return (self.observed / seasons.prod(axis=1)).rename(self.observed.name)
 
     def to_frame(self) -> pd.DataFrame:
         """The series and its components as columns."""
-        names = ("observed", "trend", "cycle", "seasonal", "resid")
-        return pd.DataFrame({name: getattr(self, name) for name in names})
+        seasons = self.seasonal
+        if isinstance(seasons, pd.Series):
+            seasons = seasons.to_frame("seasonal")
+        before = {"observed": self.observed, "trend": self.trend, "cycle": self.cycle}
+        return pd.DataFrame({**before, **seasons, "resid": self.resid})
 
     def __repr__(self) -> str:
         return f"{self.model.capitalize()} decomposition, period {self.period}\n{self.to_frame()}"
 
-    def plot(self, *, fig: "Figure | None" = None) -> "Figure":
+    def plot(self, *, fig: "Figure | None" = None, figsize: FigureSize | None = None) -> "Figure":
         """Plot a panel per component. A cycle appears only if there is one."""
         parts = self.to_frame().rename(columns={"resid": "remainder"})
         if self.cycle.nunique() <= 1:
             parts = parts.drop(columns="cycle")
         subject = "" if self.observed.name is None else f" of {self.observed.name}"
-        return draw.components(parts, f"{self.model.capitalize()} decomposition{subject}", fig)
+        title = f"{self.model.capitalize()} decomposition{subject}"
+        return draw.components(parts, title, fig, figsize)
 
 
 def _curve(shape: str, degree: int, values: np.ndarray) -> np.ndarray:
@@ -71,16 +90,70 @@ def _curve(shape: str, degree: int, values: np.ndarray) -> np.ndarray:
     )
 
 
+def read_periods(period: Any, least: int) -> tuple[int, ...]:
+    """One season's length or several, in the order given."""
+    entries = list(period) if _checks.is_sequence(period) else [period]
+    periods = tuple(_checks.integer(entry, "period", least, MAX_PERIOD) for entry in entries)
+    if not periods or len(set(periods)) < len(periods):
+        raise SpecificationError(
+            f"period must be a season's length, or different ones as in (24, 168); got {period!r}."
+        )
+    return periods
+
+
+def _read_window(window: Any, name: str) -> int:
+    if not _checks.integer(window, name, 3) % 2:
+        raise SpecificationError(f"{name} must be odd, such as {int(window) + 1}; got {window}.")
+    return int(window)
+
+
+def _read_seasonal(seasonal: Any, count: int) -> list[int]:
+    """The window of each of `count` seasons."""
+    entries = list(seasonal) if _checks.is_sequence(seasonal) else [seasonal] * count
+    if len(entries) != count:
+        raise SpecificationError(
+            f"seasonal must be one window, or one for each period, of which there are {count}; "
+            f"got {seasonal!r}."
+        )
+    for entry in entries:
+        if isinstance(entry, str) and entry != "periodic":
+            raise SpecificationError(
+                f"seasonal must be an odd window, such as 7, or 'periodic'; got {entry!r}."
+            )
+    return [stl.PERIODIC if e == "periodic" else _read_window(e, "seasonal") for e in entries]
+
+
+def _in_phase(sample: Sample, periods: Sequence[int]) -> np.ndarray:
+    """The values, with NaN at each holiday that would shift a season."""
+    sample.complete("decompose")
+    for period in periods:
+        sample = sample.with_season(period)
+    return sample.values[: sample.size]
+
+
+def _classical(values: np.ndarray, period: int, product: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The moving average, and the season as one row."""
+    without = np.divide if product else np.subtract
+    whole = values
+    if np.isnan(values).any():
+        whole = (
+            np.exp(stl.filled(np.log(values), period)) if product else stl.filled(values, period)
+        )
+    smooth = filtered(whole, centred_weights(period), centred=True)
+    effects = stl.slot_means(without(whole, smooth), period)
+    return smooth, np.resize(without(effects, effects.mean()), len(values))[None]
+
+
 @_checks.public
 def decompose(
-    y: Any,
-    period: int | None = None,
+    y: SeriesLike,
+    period: int | Sequence[int] | None = None,
     *,
     model: str = "additive",
-    trend: str = "moving_average",
+    trend: str | int = "moving_average",
     method: str = "classical",
     degree: int | None = None,
-    seasonal: int = 7,
+    seasonal: int | str | Sequence[int | str] = 7,
     robust: bool = False,
 ) -> Decomposition:
     """Split a series into trend, cycle, season and remainder.
@@ -88,21 +161,23 @@ def decompose(
     Parameters
     ----------
     y : array_like
-        At least two full seasons, without gaps.
-    period : int, optional
-        By default the index's own season.
+        At least two full seasons, without gaps. A season keeps its phase across holidays.
+    period : int or sequence of int, optional
+        By default the index's own season. STL takes several, as in ``(24, 168)``.
     model : {"additive", "multiplicative"}
         Multiplicative STL is STL of the logarithm.
-    trend : str
+    trend : str or int
         ``"moving_average"`` keeps the method's own smooth as the trend, with a neutral
-        cycle. With a shape of `TrendModel`, the trend is that curve fitted to the
-        series, and the cycle is the smooth's departure from it.
+        cycle. So does an odd number, which sets the window of STL's smooth. With a shape
+        of `TrendModel`, the trend is that curve fitted to the series, and the cycle is
+        the smooth's departure from it.
     method : {"classical", "stl"}
         A centred moving average and per-season means, or loess.
     degree : int, optional
         Of a polynomial trend.
-    seasonal : int
+    seasonal : int, "periodic" or a sequence of those
         STL's window for each season across the years: odd, and larger for a steadier one.
+        A periodic season never changes. A sequence has a window for each period.
     robust : bool
         Make STL downweight outliers.
 
@@ -111,30 +186,40 @@ def decompose(
     Decomposition
     """
     sample = read_sample(y)
-    period = read_period(sample, period, required=True)
+    periods = read_periods(
+        read_period(sample, None, required=True) if period is None else period, 2
+    )
     product = _checks.choice(model, "model", ("additive", "multiplicative")) != "additive"
+    trend_window = None
+    if isinstance(trend, int | np.integer):
+        trend, trend_window = "moving_average", _read_window(trend, "The window in trend")
     degree = read_degree(_checks.choice(trend, "trend", ("moving_average", *curves.SHAPES)), degree)
     _checks.choice(method, "method", ("classical", "stl"))
-    if not _checks.integer(seasonal, "seasonal", 3) % 2:
-        raise SpecificationError(f"seasonal must be odd, such as 7; got {seasonal}.")
-    if method == "classical" and (robust or seasonal != 7):
-        raise SpecificationError("seasonal and robust are settings of method='stl'. Add that.")
-    values, without = sample.complete("decompose"), np.divide if product else np.subtract
-    require_two_seasons(len(values), period)
+    periods, windows = zip(
+        *sorted(zip(periods, _read_seasonal(seasonal, len(periods)), strict=True)), strict=True
+    )
+    if method == "classical" and (robust or trend_window or windows != (7,)):
+        raise SpecificationError(
+            "Several periods, seasonal, robust and a window in trend are settings of "
+            "method='stl'. Add that."
+        )
+    spread, without = _in_phase(sample, periods), np.divide if product else np.subtract
+    require_two_seasons(len(spread), periods[-1])
     if product:
         _boxcox.require_positive(sample, "A multiplicative model", "Use model='additive'.")
 
     if method == "stl":
+        whole = stl.filled(np.log(spread) if product else spread, periods[-1])
         passes = {"inner": 2, "outer": 15} if robust else {}
-        parts = stl.decompose(
-            np.log(values) if product else values, period, int(seasonal), **passes
+        smooth, seasons = stl.decompose_several(
+            whole, periods, windows, trend_window=trend_window, **passes
         )
-        smooth, season = np.exp(parts) if product else parts
+        if product:
+            smooth, seasons = np.exp(smooth), np.exp(seasons)
     else:
-        smooth = filtered(values, centred_weights(period), centred=True)
-        detrended = without(values, smooth)
-        effects = np.array([np.nanmean(detrended[k::period]) for k in range(period)])
-        season = np.resize(without(effects, effects.mean()), len(values))
+        smooth, seasons = _classical(spread, periods[0], product)
+    given = ~np.isnan(spread)
+    values, smooth, seasons = spread[given], smooth[given], seasons[:, given]
 
     curve, cycle = smooth, np.full(len(values), float(product))
     if trend != "moving_average":
@@ -145,13 +230,15 @@ def decompose(
                 "needs. Use trend='exponential', or model='additive'."
             )
         cycle = without(smooth, curve)
-    resid = without(without(values, smooth), season)
+    resid = without.reduce([values, smooth, *seasons])
+    columns = {f"seasonal_{p}": sample.series(s) for p, s in zip(periods, seasons, strict=True)}
+    several = len(periods) > 1
     return Decomposition(
         sample.series(values, sample.name),
         sample.series(curve, "trend"),
         sample.series(cycle, "cycle"),
-        sample.series(season, "seasonal"),
+        pd.DataFrame(columns) if several else sample.series(seasons[0], "seasonal"),
         sample.series(resid, "resid"),
         model,
-        period,
+        periods if several else periods[0],
     )
