@@ -7,11 +7,16 @@ import functools
 import inspect
 import math
 import numbers
+import opcode
+import sys
 from collections.abc import Callable, Collection
+from contextvars import ContextVar
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
+from tsmodels import _hints
 from tsmodels._errors import KeywordError, SpecificationError
 
 MAX_ORDER = 400
@@ -35,7 +40,23 @@ Seed = int | np.random.Generator | np.random.SeedSequence | None
 _Target = TypeVar("_Target", bound=Callable[..., Any])
 
 
+def _sentences(*parts: str | None) -> str:
+    return " ".join(part for part in parts if part)
+
+
+def refusal(name: str, expected: str, value: Any) -> SpecificationError:
+    """The error "`name` must `expected`; got `value`", with any hint for that mistake."""
+    shown = repr(value)
+    if "\n" in shown or len(shown) > 200:
+        shape = f" of shape {value.shape}" if hasattr(value, "shape") else ""
+        shown = f"a {type(value).__name__}{shape}"
+    message = f"{name} must {expected}; got {shown}."
+    return SpecificationError(_sentences(message, _hints.for_value(name, value)))
+
+
 def _is_number(value: Any) -> bool:
+    if type(value) is float:  # the abstract class is ten times as slow to ask
+        return True
     return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
 
@@ -44,9 +65,7 @@ def integer(value: Any, name: str, low: int = 0, high: int = MAX_CELLS) -> int:
     if type(value) is int and low <= value <= high:
         return value
     if not _is_number(value) or not low <= value < math.inf or value != int(value):
-        raise SpecificationError(
-            f"{name} must be an integer from {low} to {high:,}; got {value!r}."
-        )
+        raise refusal(name, f"be an integer from {low} to {high:,}", value)
     if value > high:
         raise SpecificationError(
             f"{name} is {int(value):,}, beyond the limit of {high:,}. Use a smaller value."
@@ -82,7 +101,7 @@ def number(value: Any, name: str, low: float = -math.inf, high: float = math.inf
     if not _is_number(value) or not low < value < high:
         above = f" above {low:g}" if low > -math.inf else ""
         below = f" and below {high:g}" if high < math.inf else ""
-        raise SpecificationError(f"{name} must be a finite number{above}{below}; got {value!r}.")
+        raise refusal(name, f"be a finite number{above}{below}", value)
     return float(value)
 
 
@@ -96,31 +115,27 @@ def vector(value: Any, name: str) -> np.ndarray:
                 return array
     except (TypeError, ValueError):
         pass
-    raise SpecificationError(f"{name} must be a flat sequence of finite numbers; got {value!r}.")
+    raise refusal(name, "be a flat sequence of finite numbers", value)
 
 
 def level(alpha: Any) -> float:
     """Return a significance level."""
     if not _is_number(alpha) or not 0 < alpha < 1:
-        raise SpecificationError(
-            f"alpha must lie between 0 and 1, such as 0.05 for a 95% interval; got {alpha!r}."
-        )
+        raise refusal("alpha", "lie between 0 and 1, such as 0.05 for a 95% interval", alpha)
     return float(alpha)
 
 
 def choice(value: Any, name: str, allowed: Collection[str]) -> str:
     """Return `value` if it is one of the allowed strings."""
     if not isinstance(value, str) or value not in allowed:
-        raise SpecificationError(
-            f"{name} must be one of {', '.join(map(repr, allowed))}; got {value!r}."
-        )
+        raise refusal(name, f"be one of {', '.join(map(repr, allowed))}", value)
     return value
 
 
 def flag(value: Any, name: str) -> bool:
     """Return True or False, refusing anything that is merely truthy."""
     if not isinstance(value, bool | np.bool_ | int) or value not in (0, 1):
-        raise SpecificationError(f"{name} must be True or False; got {value!r}.")
+        raise refusal(name, "be True or False", value)
     return bool(value)
 
 
@@ -129,9 +144,7 @@ def figure_size(value: Any) -> tuple[float, float] | None:
     if value is None:
         return None
     if not is_sequence(value) or len(value) != 2:
-        raise SpecificationError(
-            f"figsize must be a width and a height in inches, such as (8, 4); got {value!r}."
-        )
+        raise refusal("figsize", "be a width and a height in inches, such as (8, 4)", value)
     width, height = (
         number(side, "Each side of figsize, in inches,", 0, MAX_INCHES) for side in value
     )
@@ -152,9 +165,8 @@ def generator(rng: Seed, default: int | None = DEFAULT_SEED) -> np.random.Genera
     try:
         return np.random.default_rng(default if rng is None else rng)
     except (TypeError, ValueError):
-        raise SpecificationError(
-            f"rng must be a non-negative integer seed or a numpy.random.Generator; got {rng!r}."
-        ) from None
+        expected = "be a non-negative integer seed or a numpy.random.Generator"
+        raise refusal("rng", expected, rng) from None
 
 
 @functools.lru_cache(maxsize=512)
@@ -167,44 +179,119 @@ def keywords(function: Callable[..., Any]) -> tuple[str, ...] | None:
 
 
 def known_keywords(function: Callable[..., Any], name: str, given: Any) -> None:
-    """Refuse keywords that `function` lacks, listing those that it has."""
+    """Refuse keywords that `function` lacks, naming our equivalents and listing the rest."""
     allowed = keywords(function)
-    for key in given:
-        if allowed is not None and key not in allowed:
-            raise KeywordError(
-                f"{name}() has no keyword {key!r}. "
-                f"It takes: {', '.join(allowed) or 'no arguments'}."
+    if allowed is None or not (unknown := [key for key in given if key not in allowed]):
+        return
+    hints = (_hints.for_keyword(name.rpartition(".")[2], key, allowed) for key in unknown)
+    raise KeywordError(
+        _sentences(
+            f"{name}() has no keyword {' or '.join(map(repr, unknown))}.",
+            *dict.fromkeys(hints),
+            f"It takes: {', '.join(allowed) or 'no arguments'}.",
+        )
+    ) from None
+
+
+def _explain_call(function: Callable[..., Any], args: tuple[Any, ...], kwargs: Any) -> None:
+    """Raise a better error than Python's for arguments that did not fit the signature."""
+    name = function.__qualname__.removesuffix(".__init__")
+    known_keywords(function, name, kwargs)
+    parameters = inspect.signature(function).parameters.values()
+    leading = [p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD]
+    options = [f"{p.name}=" for p in parameters if p.kind is p.KEYWORD_ONLY]
+    if options and len(args) > len(leading) and all(p.kind != p.VAR_POSITIONAL for p in parameters):
+        positional = ", ".join(key for key in leading if key not in ("self", "cls")) or "none"
+        raise KeywordError(
+            f"{name}() got too many positional arguments. It takes {positional} by position, "
+            f"and the rest by name: {', '.join(options)}."
+        ) from None
+
+
+_inside: ContextVar[bool] = ContextVar("inside", default=False)
+
+
+def _entry_point(function: Callable[..., Any]) -> Callable[..., Any]:
+    # Hooks run in inner loops, so a call from inside the package skips NumPy's error
+    # state, which is set already, and the arguments are examined only once they fail.
+    @functools.wraps(function)
+    def entry_point(*args: Any, **kwargs: Any) -> Any:
+        try:
+            if _inside.get():
+                return function(*args, **kwargs)
+            token = _inside.set(True)
+            try:
+                with np.errstate(all="ignore"):
+                    return function(*args, **kwargs)
+            finally:
+                _inside.reset(token)
+        except TypeError as error:
+            if error.__traceback__ is not None and error.__traceback__.tb_next is None:
+                _explain_call(function, args, kwargs)
+            raise
+
+    return entry_point
+
+
+def _hint_attributes(cls: type[Any]) -> None:
+    """Give `cls` a ``__getattr__``, out of sight of type checkers, that reads the hints."""
+
+    def missing(self: Any, name: str) -> Any:
+        if mixed_in := getattr(super(cls, self), "__getattr__", None):
+            return mixed_in(name)
+        unknown = not name.startswith("_") and not hasattr(type(self), name)
+        if unknown and (hint := _hints.for_attribute(cls.__name__, name)):
+            raise AttributeError(
+                f"{type(self).__name__!r} object has no attribute {name!r}. {hint}"
             )
+        # Python has dropped the first error, which may have come from inside a property.
+        return object.__getattribute__(self, name)
+
+    cls.__getattr__ = missing
 
 
 def public(target: _Target) -> _Target:
     """Mark a function, or every public method of a class, as an entry point.
 
-    An entry point answers an unknown keyword with the list of allowed ones. It also
+    An entry point answers an unknown keyword or attribute with our equivalent. It also
     silences NumPy's floating-point warnings: the code behind it checks for overflow
     and reports it in its own words.
     """
-    if isinstance(target, type):
-        for name, member in list(vars(target).items()):
-            if name.startswith("_") and name != "__init__":
-                continue
-            if inspect.isfunction(member):
-                setattr(target, name, public(member))
-            elif isinstance(member, classmethod):
-                setattr(target, name, classmethod(public(member.__func__)))
-            elif isinstance(member, functools.cached_property):
-                member.func = public(member.func)
-            elif isinstance(member, property) and member.fget is not None:
-                setattr(target, name, member.getter(public(member.fget)))
-        return target
+    if not isinstance(target, type):
+        return cast(_Target, _entry_point(target))
+    for name, member in list(vars(target).items()):
+        if name.startswith("_") and name != "__init__":
+            continue
+        if inspect.isfunction(member):
+            setattr(target, name, _entry_point(member))
+        elif isinstance(member, classmethod):
+            setattr(target, name, classmethod(_entry_point(member.__func__)))
+        elif isinstance(member, functools.cached_property):
+            member.func = _entry_point(member.func)
+        elif isinstance(member, property) and member.fget is not None:
+            setattr(target, name, member.getter(_entry_point(member.fget)))
+    if target.__name__ in _hints.ATTRIBUTES:
+        _hint_attributes(target)
+    return target
 
-    label = target.__qualname__.removesuffix(".__init__")
 
-    @functools.wraps(target)
-    def entry_point(*args: Any, **kwargs: Any) -> Any:
-        if kwargs:
-            known_keywords(target, label, kwargs)
-        with np.errstate(all="ignore"):
-            return target(*args, **kwargs)
+def public_modules(package: str) -> None:
+    """Have a package, and the modules that it exports, answer unknown names with ours."""
+    top = sys.modules[package]
+    exported = (getattr(top, name) for name in top.__all__)
+    modules = [top, *(found for found in exported if isinstance(found, ModuleType))]
 
-    return cast(_Target, entry_point)
+    def missing(module: ModuleType, name: str) -> Any:
+        homes = (f"Use {home.__name__}.{name}." for home in modules if name in home.__all__)
+        hint = next(homes, None) or _hints.for_name(name)
+        message = f"module {module.__name__!r} has no attribute {name!r}"
+        if hint is None:
+            raise AttributeError(message, name=name, obj=module)
+        # "from module import name" would replace an AttributeError, and lose the hint.
+        frame = sys._getframe(1)
+        if frame.f_code.co_code[frame.f_lasti] == opcode.opmap["IMPORT_FROM"]:
+            raise ImportError(f"cannot import name {name!r} from {module.__name__!r}. {hint}")
+        raise AttributeError(f"{message}. {hint}")
+
+    for module in modules:
+        vars(module)["__getattr__"] = functools.partial(missing, module)
