@@ -1,8 +1,10 @@
 import io
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy import linalg
 from statsmodels.tsa import stattools
 from support import peer
 
@@ -89,3 +91,48 @@ def test_plots_draw_the_numbers(lynx):
     for fig, panels in figures.items():
         fig.savefig(io.BytesIO(), dpi=30)
         assert len(fig.axes) == panels
+
+
+@pytest.mark.parametrize("method", ["ols", "burg", "ywm", "yw", "ldb", "ldadjusted"])
+def test_each_pacf_method_against_statsmodels(lynx, method):
+    with peer():
+        theirs = stattools.pacf(lynx, 30, method)
+    assert_allclose(stats.pacf(1e6 + lynx, 30, method=method), theirs, atol=1e-7)
+
+
+def test_successive_regressions_use_every_complete_row(rng):
+    y = pd.Series(rng.exponential(size=90).cumsum())
+    y[[20, 21, 47, 52]] = np.nan
+    found = stats.pacf(y, 6, method="ols")
+    for k in range(1, 7):
+        rows = pd.concat([y.shift(lag) for lag in range(k + 1)], axis=1).dropna().to_numpy()
+        design = np.column_stack([np.ones(len(rows)), rows[:, 1:]])
+        assert found[k] == pytest.approx(np.linalg.lstsq(design, rows[:, 0], rcond=None)[0][-1])
+
+
+def test_regressions_that_have_no_solution_are_refused(huron):
+    assert len(stats.pacf(huron[:12], method="ols")) == 1 + 5
+    with pytest.raises(tsm.DataError, match="6 lags needs 8 complete rows"):
+        stats.pacf(huron[:12], 6, method="ols")
+    with pytest.raises(tsm.DataError, match="collinear"):
+        stats.pacf(np.tile([1.0, 2.0, 4.0], 20), 5, method="ols")
+    with pytest.raises(tsm.SpecificationError, match="adjusted"):
+        stats.pacf(huron, method="ols", adjusted=True)
+
+
+@pytest.mark.parametrize(("nlags", "nobs"), [(97, 99), (97, None), (8, None), (1, None), (0, None)])
+def test_the_forecast_from_innovations_solves_the_prediction_equations(huron, nlags, nobs):
+    acovf = stats.acovf(huron, nlags)
+    used = nlags if nobs is None else nobs - 1
+    gamma = np.append(acovf, 0.0)[: used + 1]
+    weights = np.linalg.solve(linalg.toeplitz(gamma[:-1]), gamma[1:]) if used else np.zeros(0)
+    past = (huron - huron.mean()).to_numpy()[::-1][:used]
+    expected = [huron.mean() + weights @ past, gamma[0] - weights @ gamma[1:]]
+    assert_allclose(stats.innovations(acovf, nobs).forecast(huron), expected)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 25])
+def test_the_forecast_from_innovations_is_that_of_the_process(rng, size):
+    process, y = tsm.ArmaProcess(ma=[0.9, 0.3], intercept=4), rng.normal(4, size=size)
+    found = stats.innovations(process.acovf(2), 40).forecast(y, mean=4)
+    assert found["forecast"] == pytest.approx(process.forecast(y).iloc[0])

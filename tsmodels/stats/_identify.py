@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from scipy import special
 from tsmodels import _checks
 from tsmodels._numerics.arma import search as arma_search
 from tsmodels._numerics.arma.problem import ArmaProblem, Orders
+from tsmodels._types import SeriesLike
 from tsmodels.data._series import read_varying
 from tsmodels.stats._correlation import Correlations, correlogram
 
@@ -61,7 +61,7 @@ def _bic(values: np.ndarray, order: tuple[int, int]) -> float:
 
 
 @_checks.public
-def identify(y: Any, nlags: int | None = None, *, alpha: float = 0.05) -> Identification:
+def identify(y: SeriesLike, nlags: int | None = None, *, alpha: float = 0.05) -> Identification:
     """Suggest ARMA orders from where the ACF and PACF of a stationary series cut off.
 
     The ACF is held to Bartlett's band and the PACF to Quenouille's, each widened for the

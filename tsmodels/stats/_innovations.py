@@ -4,11 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import linalg
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import correlation, polynomials
+from tsmodels._types import SeriesLike
 from tsmodels.data._sample import read_sample
 from tsmodels.data._series import read_varying
 from tsmodels.stats._correlation import Correlations
@@ -29,6 +31,38 @@ class Innovations(NamedTuple):
     theta: pd.DataFrame
     variances: pd.Series
 
+    @_checks.public
+    def forecast(self, y: SeriesLike, *, mean: float | None = None) -> pd.Series:
+        """The best linear forecast of the value after `y`, and the variance of its error.
+
+        With m + 1 positions, it is the best from the last m values. So ``nobs=len(y) + 1``
+        draws on the whole series, and by default there is a value for each lag of `acovf`.
+
+        Parameters
+        ----------
+        y : array_like
+        mean : float, optional
+            The mean of the process; by default that of `y`.
+
+        Returns
+        -------
+        Series
+            ``forecast`` and ``variance``.
+        """
+        values = read_sample(y).complete("A forecast from innovations")
+        centre = values.mean() if mean is None else _checks.number(mean, "mean")
+        used = min(len(values), len(self.variances) - 1)
+        theta = self.theta.to_numpy()[: used + 1, :used]
+        errors = np.zeros(used)
+        if used:
+            # The values are the errors times a banded triangle, which holds the weights.
+            band = np.ones((theta.shape[1] + 1, used))
+            for lag in range(1, min(len(band), used)):
+                band[lag, :-lag] = theta[lag:used, lag - 1]
+            errors = linalg.solve_banded((len(band) - 1, 0), band, values[-used:] - centre)
+        forecast = centre + theta[used] @ errors[::-1][: theta.shape[1]]
+        return pd.Series({"forecast": forecast, "variance": self.variances.iloc[used]})
+
 
 def _factor(acovf: Any, nobs: int) -> np.ndarray:
     """The banded Cholesky factor of the covariance matrix, a row per diagonal."""
@@ -41,12 +75,13 @@ def _factor(acovf: Any, nobs: int) -> np.ndarray:
         pass
     raise DataError(
         "acovf is not positive definite once zeros continue it, so no process has these "
-        "autocovariances. Pass more lags, or those of a fitted process."
+        "autocovariances. Pass more lags (a sample's are valid with all of them, "
+        "acovf(y, len(y) - 1)), or those of a fitted process."
     )
 
 
 @_checks.public
-def innovations(acovf: Any, nobs: int | None = None) -> Innovations:
+def innovations(acovf: ArrayLike, nobs: int | None = None) -> Innovations:
     """Run the innovations algorithm.
 
     Parameters
@@ -59,7 +94,7 @@ def innovations(acovf: Any, nobs: int | None = None) -> Innovations:
     Returns
     -------
     Innovations
-        The weights ``theta`` and the error ``variances``.
+        The weights ``theta`` and the error ``variances``, and a ``forecast`` from them.
     """
     nobs = _checks.integer(np.size(acovf) if nobs is None else nobs, "nobs", 1, _checks.MAX_STEPS)
     factor = _factor(acovf, nobs)
@@ -84,7 +119,11 @@ def _autoregression(values: np.ndarray, order: int | None) -> np.ndarray:
 
 @_checks.public
 def prewhiten(
-    y: Any, acovf: Any = None, *, order: int | None = None, demean: bool | None = None
+    y: SeriesLike,
+    acovf: ArrayLike | None = None,
+    *,
+    order: int | None = None,
+    demean: bool | None = None,
 ) -> pd.Series:
     """The errors of the best linear one-step predictions of a series.
 
