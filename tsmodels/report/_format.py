@@ -12,12 +12,17 @@ _THREE_DECIMALS = ("z", "P>|z|", "p-value", "statistic", "share")
 
 def clean(text: Any) -> str:
     """Text on one line, without control characters."""
-    return "".join(c if c.isprintable() else " " for c in str(text))
+    line = str(text)
+    if line.isprintable():
+        return line
+    return "".join(c if c.isprintable() else " " for c in line)
 
 
 def cell(value: Any, column: str = "") -> str:
     """A table entry of at most ten characters, unless it is text."""
-    if not isinstance(value, numbers.Real) or isinstance(value, numbers.Integral):
+    if not isinstance(value, float) and (
+        not isinstance(value, numbers.Real) or isinstance(value, numbers.Integral)
+    ):
         return clean(value)
     size = abs(float(value))
     if not math.isfinite(size):
@@ -53,4 +58,5 @@ def lag_factor(polynomial: np.ndarray, period: int = 1, power: int = 1) -> str:
         return ""
     lags = period * np.arange(len(polynomial))
     names = ["" if lag == 0 else "B" if lag == 1 else f"B^{lag}" for lag in lags]
-    return f"({linear(zip(polynomial, names, strict=True))})" + f"^{power}" * (power > 1)
+    factor = f"({linear(zip(polynomial, names, strict=True))})"
+    return f"{factor}^{power}" if power > 1 else factor
