@@ -137,3 +137,23 @@ def test_tar_stationarity(ar, verdict):
 def test_an_integrated_process_forecasts_from_its_last_values():
     walk = tsm.ArmaProcess([1.5, -0.5], intercept=1)
     assert_allclose(walk.forecast([7.0, 2.0, 4.0], 2), [6, 8])
+
+
+@pytest.mark.parametrize(
+    ("ar", "ma", "advice"),
+    [
+        ([1, -0.5], (), r"ar=\[0.5\], ma=\[\]"),
+        (np.r_[1, -0.75, 0.25], np.r_[1, 0.65], r"ar=\[0.75, -0.25\], ma=\[0.65\]"),
+        ([1], [1, 0.4], r"ar=\[\], ma=\[0.4\]"),
+    ],
+)
+def test_a_lag_polynomial_brings_a_warning_but_is_read_as_before(ar, ma, advice):
+    with pytest.warns(tsm.TSModelsWarning, match=f"lag polynomial.*{advice}"):
+        assert_allclose(ArmaProcess(ar, ma).ar, ar)
+
+
+def test_a_first_coefficient_of_one_can_be_meant():
+    assert ArmaProcess([1]).kind == ArmaProcess([1], [0.3, 0.1]).kind == "integrated"
+    process = ArmaProcess.from_coeffs([1, -0.25], sigma2=2)
+    assert process.acf(1)[1] == pytest.approx(0.8)
+    assert_allclose(process.invertible().ar, ArmaProcess.from_roots([2, 2]).ar)

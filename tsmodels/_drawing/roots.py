@@ -6,15 +6,18 @@ import numpy as np
 
 from tsmodels._drawing import canvas
 from tsmodels._drawing.canvas import BLUE, GREEN, GREY, RED
+from tsmodels._types import FigureSize
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
-def inverse_roots(groups: dict[str, np.ndarray], ax: "Axes | None") -> "Figure":
+def inverse_roots(
+    groups: dict[str, np.ndarray], ax: "Axes | None", *, figsize: FigureSize | None = None
+) -> "Figure":
     """Named groups of inverse roots in the unit circle."""
-    fig, ax = canvas.single(ax, 5.0, 5.2)
+    fig, ax = canvas.single(ax, 5.0, 5.2, figsize=figsize)
     angles = np.linspace(0, 2 * np.pi, 361)
     ax.plot(np.cos(angles), np.sin(angles), color=GREY, linewidth=1)
     canvas.zero_line(ax)
@@ -35,9 +38,11 @@ def inverse_roots(groups: dict[str, np.ndarray], ax: "Axes | None") -> "Figure":
     return fig
 
 
-def triangle(points: np.ndarray, kind: str, ax: "Axes | None") -> "Figure":
+def triangle(
+    points: np.ndarray, kind: str, ax: "Axes | None", *, figsize: FigureSize | None = None
+) -> "Figure":
     """The stationary region of AR(2), or the invertible one of MA(2), with points."""
-    fig, ax = canvas.single(ax, 6.5, 4.2)
+    fig, ax = canvas.single(ax, 6.5, 4.2, figsize=figsize)
     sign, symbol = (1, r"\phi") if kind == "ar" else (-1, r"\theta")
     x = np.linspace(-2, 2, 201)
     edge, parabola = sign * (1 - np.abs(x)), -sign * x**2 / 4

@@ -6,6 +6,7 @@ import pandas as pd
 
 from tsmodels._drawing import canvas
 from tsmodels._drawing.canvas import BLUE, GREEN, RED
+from tsmodels._types import FigureSize
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -13,10 +14,15 @@ if TYPE_CHECKING:
 
 
 def periodogram(
-    power: pd.Series, fitted: pd.Series | None, name: str, log: bool, ax: "Axes | None"
+    power: pd.Series,
+    fitted: pd.Series | None,
+    name: str,
+    log: bool,
+    ax: "Axes | None",
+    figsize: FigureSize | None,
 ) -> "Figure":
     """Power by frequency with its peak marked, and perhaps a model's spectrum."""
-    fig, ax = canvas.single(ax)
+    fig, ax = canvas.single(ax, figsize=figsize)
     ax.plot(power.index, power, color=BLUE, linewidth=0.9, label="Periodogram")
     peak = power.idxmax()
     ax.plot(peak, power.max(), "o", color=GREEN, label=f"Peak: period {1 / peak:.3g}")

@@ -1,5 +1,6 @@
 """Plots for identifying a model. Each returns its Figure, and none calls ``show()``."""
 
+from tsmodels.plots._cross_correlation import plot_ccf
 from tsmodels.plots._identification import (
     plot_acf,
     plot_correlogram,
@@ -11,6 +12,7 @@ from tsmodels.plots._identification import (
 
 __all__ = [
     "plot_acf",
+    "plot_ccf",
     "plot_correlogram",
     "plot_lags",
     "plot_pacf",

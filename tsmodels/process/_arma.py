@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 
 from tsmodels import _checks
 from tsmodels._drawing import roots as draw
-from tsmodels._errors import SpecificationError
+from tsmodels._errors import SpecificationError, holding_warnings, warn
 from tsmodels._numerics import correlation, covariance, polynomials
 from tsmodels._numerics.arma import theory as arma_theory
 from tsmodels._numerics.arma.kalman import KalmanFilter
 from tsmodels._numerics.arma.problem import Orders
+from tsmodels._types import FigureSize, SeriesLike, Steps
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.process import _paths, _roots
@@ -27,6 +28,11 @@ def _size(nlags: int) -> int:
     return _checks.integer(nlags, "nlags", 0, _checks.MAX_STEPS) + 1
 
 
+def _look_like_polynomials(ar: np.ndarray, ma: np.ndarray) -> bool:
+    """Whether each part starts with the 1 of lag 0. A lone 1 is more likely a unit root."""
+    return max(len(ar), len(ma)) > 1 and all(part[0] == 1 for part in (ar, ma) if len(part))
+
+
 @_checks.public
 class ArmaProcess:
     """y[t] = intercept + ar[0] y[t-1] + ... + e[t] + ma[0] e[t-1] + ...
@@ -34,7 +40,8 @@ class ArmaProcess:
     Parameters
     ----------
     ar, ma : array_like
-        Coefficients from lag 1 on, signed as in the equation.
+        Coefficients from lag 1 on, signed as in the equation. Lists that start with 1, as
+        statsmodels' lag polynomials do, bring a warning, which `from_coeffs` omits.
     sigma2 : float
         The variance of e[t].
     intercept : float
@@ -56,6 +63,27 @@ class ArmaProcess:
         self._intercept = _checks.number(intercept, "intercept")
         self._phi = polynomials.ar_polynomial(self._ar)
         self._theta = polynomials.ma_polynomial(self._ma)
+        if _look_like_polynomials(self._ar, self._ma):
+            warn(
+                "The coefficients start with 1, so they look like a lag polynomial, as "
+                "statsmodels takes. ArmaProcess takes them from lag 1, signed as in the "
+                f"equation: for that polynomial, pass ar={(0.0 - self._ar[1:]).tolist()}, "
+                f"ma={self._ma[1:].tolist()}. If lag 1 does have a coefficient of 1, use "
+                "ArmaProcess.from_coeffs."
+            )
+
+    @classmethod
+    def from_coeffs(
+        cls,
+        arcoefs: ArrayLike = (),
+        macoefs: ArrayLike = (),
+        *,
+        sigma2: float = 1.0,
+        intercept: float = 0.0,
+    ) -> Self:
+        """The process with these coefficients from lag 1, even if the first of them is 1."""
+        with holding_warnings():
+            return cls(arcoefs, macoefs, sigma2, intercept)
 
     @classmethod
     def from_roots(
@@ -63,7 +91,7 @@ class ArmaProcess:
     ) -> Self:
         """The process with these `arroots` and `maroots`; stationary ones exceed 1."""
         phi, theta = _roots.polynomial_of(ar, "ar"), _roots.polynomial_of(ma, "ma")
-        return cls(-phi[1:], theta[1:], sigma2, intercept)
+        return cls.from_coeffs(-phi[1:], theta[1:], sigma2=sigma2, intercept=intercept)
 
     @classmethod
     def from_acovf(cls, acovf: ArrayLike, order: tuple[int, int]) -> Self:
@@ -78,7 +106,8 @@ class ArmaProcess:
                 f"acovf must hold lags 0 to {p + q}, starting with a positive variance; "
                 f"got {acovf!r}."
             )
-        return cls(*arma_theory.match_moments(values, p, q))
+        ar, ma, sigma2 = arma_theory.match_moments(values, p, q)
+        return cls.from_coeffs(ar, ma, sigma2=sigma2)
 
     def __repr__(self) -> str:
         ar, ma = (", ".join(f"{c:.6g}" for c in part) for part in (self._ar, self._ma))
@@ -207,7 +236,9 @@ class ArmaProcess:
     def invertible(self) -> Self:
         """The process with the same autocovariances and no MA root inside the circle."""
         ma, factor = polynomials.flip_inside(self._ma)
-        return type(self)(self._ar, ma, self._sigma2 * factor, self._intercept)
+        return self.from_coeffs(
+            self._ar, ma, sigma2=self._sigma2 * factor, intercept=self._intercept
+        )
 
     def reduced(self, tol: float = 1e-6) -> Self:
         """Cancel AR and MA factors whose inverse roots lie within `tol`; the mean stays."""
@@ -224,7 +255,7 @@ class ArmaProcess:
                 "ArmaProcess cannot hold. Set intercept=0."
             )
         intercept = self._intercept / factor if self._intercept else 0.0
-        return type(self)(-phi[1:], theta[1:], self._sigma2, intercept)
+        return self.from_coeffs(-phi[1:], theta[1:], sigma2=self._sigma2, intercept=intercept)
 
     def asymptotic_cov(self, nobs: int) -> pd.DataFrame:
         """The large-sample covariance of ML estimates from `nobs` observations."""
@@ -280,7 +311,7 @@ class ArmaProcess:
             return _paths.labelled(self.mean + polynomials.recurse(self._ar, moving).T)
         return _paths.labelled(polynomials.recurse(self._ar, self._intercept + moving).T)
 
-    def forecast(self, history: Any, steps: Any = 1) -> pd.Series:
+    def forecast(self, history: SeriesLike, steps: Steps = 1) -> pd.Series:
         """The best linear forecast from `history`, oldest value first.
 
         It is exact for a stationary process, and otherwise conditions on the first p
@@ -303,6 +334,8 @@ class ArmaProcess:
         _paths.require_finite(means)
         return pd.Series(means, horizon.index, name="predicted_mean").iloc[horizon.wanted]
 
-    def plot_roots(self, *, ax: "Axes | None" = None) -> "Figure":
+    def plot_roots(
+        self, *, ax: "Axes | None" = None, figsize: FigureSize | None = None
+    ) -> "Figure":
         """Plot the inverse roots; stationary and invertible ones lie inside the circle."""
-        return draw.inverse_roots(self._inverse_roots, ax)
+        return draw.inverse_roots(self._inverse_roots, ax, figsize=figsize)
