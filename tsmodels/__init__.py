@@ -1,6 +1,6 @@
 """Fast, exact ARIMA, threshold and GARCH models for pandas time series."""
 
-from tsmodels import datasets, plots, stats, transforms
+from tsmodels import datasets, plots, stats, terms, testing, transforms
 from tsmodels._errors import (
     ConvergenceWarning,
     DataError,
@@ -28,13 +28,15 @@ from tsmodels.process._arma import ArmaProcess
 from tsmodels.process._tar import TarProcess, TarStationarity
 from tsmodels.report._summary import Summary
 from tsmodels.stats._result import HypothesisTest
-from tsmodels.storage._files import load
+from tsmodels.storage._loading import load
 from tsmodels.workflows._auto_arima import auto_arima
-from tsmodels.workflows._backtest import Backtest, backtest
+from tsmodels.workflows._backtest import backtest
+from tsmodels.workflows._backtest_results import Backtest
 from tsmodels.workflows._compare import compare
 from tsmodels.workflows._monte_carlo import monte_carlo
 from tsmodels.workflows._panel import forecast_many
-from tsmodels.workflows._select import select_ar, select_arma, select_tar
+from tsmodels.workflows._select import select_ar, select_arma
+from tsmodels.workflows._select_tar import select_tar
 
 __all__ = [
     "ARIMAModel",
@@ -80,5 +82,7 @@ __all__ = [
     "select_tar",
     "show_versions",
     "stats",
+    "terms",
+    "testing",
     "transforms",
 ]

@@ -53,8 +53,11 @@ def test_a_sharp_transition_converges_where_gauss_newton_crawls():
 
     y = np.log10(tsm.datasets.load("lynx").to_numpy()[:79])
     tar = tsm.TARModel(y, 2, delay=2).fit()
-    Sharp.start_params = (*tar.params.iloc[[0, 1, 2, 4, 5, 6]], 10, *tar.thresholds)
-    res, design = Sharp(y, order=2).fit(), np.column_stack((np.ones(77), y[1:-1], y[:-2]))
+    start = (*tar.params.iloc[[0, 1, 2, 4, 5, 6]], 10, *tar.thresholds)
+    res, design = (
+        Sharp(y, order=2).fit(start_params=start),
+        np.column_stack((np.ones(77), y[1:-1], y[:-2])),
+    )
 
     def ssr(centre):  # given the transition, the rest is linear
         weight = special.expit(50 * (y[:-2, None] - centre))

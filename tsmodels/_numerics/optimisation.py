@@ -103,6 +103,10 @@ def least_squares(
         max_nfev=maxiter or MAXITER,
     )
     x = np.clip(start + scales * (found.x - 1), *bounds)
+    for edge in bounds:  # the method stays strictly inside, which would hide an active bound
+        snapped = np.where(np.abs(x - edge) < 1e-5 * scales, edge, x)
+        if np.sum(errors(snapped) ** 2) <= np.sum(errors(x) ** 2) * (1 + 1e-12):
+            x = snapped
     if found.status > 0:
         return Optimum(x, True)
     # Gauss-Newton ignores the errors' own curvature, and crawls where that is large.

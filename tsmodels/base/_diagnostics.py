@@ -10,13 +10,13 @@ import pandas as pd
 from tsmodels._drawing import residuals as draw
 from tsmodels._errors import TSModelsError
 from tsmodels._numerics import shocks
+from tsmodels._types import FigureSize
+from tsmodels.base._fit import Fit
 from tsmodels.stats._correlation import correlogram
 from tsmodels.stats._result import HypothesisTest
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from tsmodels.base._results import Results
 
 _VERDICTS = {
     "Ljung-Box": ("no autocorrelation found", "autocorrelation remains"),
@@ -42,14 +42,14 @@ def table(tests: dict[str, Callable[[], HypothesisTest]], alpha: float) -> pd.Da
     return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS).rename_axis("test")
 
 
-def plot(res: "Results", lags: int | None, fig: "Figure | None") -> "Figure":
+def plot(fit: Fit, lags: int | None, fig: "Figure | None", figsize: FigureSize | None) -> "Figure":
     """The residual panel."""
     if lags is None:
-        lags = max(int(10 * math.log10(res.nobs)), 2 * res._season, res._arma_count + 3)
-        lags = min(lags, res.nobs // 2)
-    found = correlogram(res._testable(gaps=True), lags, model_df=res._arma_count)
-    df = res._fitted.shock_df(res._params)
-    resid = res.standardized_resid
-    quantiles = shocks.quantiles(shocks.midpoints(len(resid)), df)
-    name = "Normal" if df == math.inf else f"Student t({df:.1f})"
-    return draw.panel(resid, found, quantiles, name, fig)
+        lags = max(int(10 * math.log10(fit.nobs)), 2 * fit.season, fit.arma_count + 3)
+        lags = min(lags, fit.nobs // 2)
+    found = correlogram(fit.testable(gaps=True), lags, model_df=fit.arma_count)
+    resid = fit.on_rows(fit.standardized, "standardized_resid")
+    name = "Model's"
+    if isinstance(fit.shocks, shocks.Student):
+        name = "Normal" if fit.shocks == shocks.NORMAL else f"Student t({fit.shocks.df:.1f})"
+    return draw.panel(resid, found, shocks.spread(fit.shocks, len(resid)), name, fig)

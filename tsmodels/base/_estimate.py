@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,29 @@ from tsmodels._errors import SpecificationError
 
 LIKELIHOOD_COVS = ("oim", "opg", "robust")
 LEAST_SQUARES_COVS = ("nonrobust", "HC0", "HAC")
+
+
+class Method(NamedTuple):
+    """What an estimator is called, and what it can do."""
+
+    title: str
+    iterates: bool = True
+    #: Whether it can hold parameters at given values, and so at bounds.
+    holds_values: bool = True
+    #: Whether its estimates maximise the model's likelihood.
+    maximises: bool = True
+
+
+METHODS = {
+    "mle": Method("maximum likelihood"),
+    "ols": Method("least squares", iterates=False),
+    "least_squares": Method("least squares"),
+    "css": Method("conditional least squares", maximises=False),
+    "moments": Method("method of moments", False, False, False),
+    "yule_walker": Method("Yule-Walker", False, False, False),
+    "burg": Method("Burg", False, False, False),
+    "hannan_rissanen": Method("Hannan-Rissanen", False, False, False),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +96,18 @@ def read_start(values: Any, labels: Sequence[str]) -> np.ndarray:
             )
         values = dict(zip(labels, given, strict=False))
     return by_label(values, labels, "start_params")
+
+
+def read_starts(values: Any, labels: Sequence[str]) -> list[np.ndarray]:
+    """One start, or a sequence of them."""
+    several = _checks.is_sequence(values) and not isinstance(values, pd.Series | pd.DataFrame)
+    if several and len(values) and all(_is_start(entry) for entry in values):
+        return [read_start(entry, labels) for entry in values]
+    return [read_start(values, labels)]
+
+
+def _is_start(entry: Any) -> bool:
+    return isinstance(entry, Mapping) or _checks.is_sequence(entry)
 
 
 def read_bounds(bounds: Any, labels: Sequence[str]) -> np.ndarray:

@@ -1,6 +1,6 @@
 """The one path from `fit()` to Results, with estimators that need only a likelihood."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
@@ -11,13 +11,34 @@ import numpy as np
 from tsmodels import _checks, _versions
 from tsmodels._errors import ConvergenceWarning, EstimationError, SpecificationError, warn
 from tsmodels._numerics import covariance, derivatives, optimisation
-from tsmodels.base import _estimate, _hooks, _power
-from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, filled, with_free
+from tsmodels._types import Params
+from tsmodels.base import _estimate, _estimators, _hooks, _power, _starts
+from tsmodels.base._estimate import (
+    LEAST_SQUARES_COVS,
+    LIKELIHOOD_COVS,
+    METHODS,
+    Estimate,
+    with_free,
+)
+from tsmodels.base._fit import fit_of, likelihood_rows
 from tsmodels.base._model import Model
 from tsmodels.base._results import Results
 from tsmodels.data import _boxcox, _design
+from tsmodels.process._paths import frozen
 
-_CLOSED_FORM = ("ols", "yule_walker", "burg", "moments", "hannan_rissanen")
+
+def _checked(model: "LikelihoodModel", found: Any) -> Estimate:
+    """What `estimate` returned, as an Estimate whose ``llf`` can be trusted."""
+    if not isinstance(found, Estimate):
+        found = Estimate(found)
+    if not _hooks.overridden(model, LikelihoodModel, ["estimate"]):
+        return found
+    labels = model.param_labels
+    expected = f"an Estimate or a value for each of {', '.join(labels)}"
+    params = _hooks.shaped(found.params, (len(labels),), "estimate", expected)
+    # An override may have changed the parameters and kept its parent's likelihood.
+    has_likelihood = _hooks.overridden(model, Model, ("loglikeobs", "one_step"))
+    return replace(found, params=params, llf=None if has_likelihood else found.llf)
 
 
 @_checks.public
@@ -32,7 +53,7 @@ class LikelihoodModel(Model):
     ----------
     param_names : sequence of str
     start_params : sequence of float
-        Either may be a property.
+        Either may be a property. `start_params` may also be a sequence of starts.
     bounds : dict
         Labels mapped to ``(low, high)``, with None for no bound.
     methods : tuple of str
@@ -50,7 +71,7 @@ class LikelihoodModel(Model):
         cov_type: str | None = None,
         cov_kwds: Mapping[str, int] | None = None,
         fixed: Mapping[str, float] | None = None,
-        start_params: Any = None,
+        start_params: Params | Sequence[Params] | None = None,
         maxiter: int | None = None,
     ) -> Results:
         """Estimate the model.
@@ -68,7 +89,7 @@ class LikelihoodModel(Model):
         fixed : dict, optional
             Parameters to hold at given values, by label.
         start_params : sequence or dict, optional
-            Where an iterative fit starts. It then climbs from there alone.
+            Where an iterative fit starts, or a list of such. It climbs from there alone.
         maxiter : int, optional
             The most iterations of an iterative fit.
 
@@ -77,33 +98,37 @@ class LikelihoodModel(Model):
         Results
         """
         method = self.methods[0] if method is None else method
-        allowed = self.cov_types(_checks.choice(method, "method", self.methods))
+        allowed = self._allowed_covs(_checks.choice(method, "method", self.methods))
         cov_type = allowed[0] if cov_type is None else cov_type
         _checks.choice(cov_type, f"cov_type for method={method!r}", allowed)
         options: dict[str, Any] = {"method": method, "cov_type": cov_type}
         if (maxlags := _estimate.read_maxlags(cov_type, cov_kwds)) is not None:
             options["cov_kwds"] = {"maxlags": maxlags}
-        if method in _CLOSED_FORM and (start_params is not None or maxiter is not None):
+        iterates = method not in METHODS or METHODS[method].iterates
+        if not iterates and (start_params is not None or maxiter is not None):
             raise SpecificationError(
                 f"method={method!r} does not iterate. Leave start_params and maxiter out."
             )
         if maxiter is not None:
             options["maxiter"] = maxiter = _checks.integer(maxiter, "maxiter", 1)
-        held, start = _estimate.by_label(fixed, self._labels, "fixed"), None
+        held = _estimate.by_label(fixed, self.param_labels, "fixed")
         if fixed is not None:
             options["fixed"] = self._recorded(held, "fixed")
+        starts: list[Any] = [None]
         if start_params is not None:
-            start = _estimate.read_start(start_params, self._labels)
-            options["start_params"] = self._recorded(start, "start_params")
+            starts = _estimate.read_starts(start_params, self.param_labels)
+            recorded = [self._recorded(start, "start_params") for start in starts]
+            options["start_params"] = recorded if len(recorded) > 1 else recorded[0]
         _versions.warn_once_if_interpreted()
 
         def run(model: "LikelihoodModel") -> Estimate:
-            return model._checked(model.estimate(method, held.copy(), start, maxiter))
+            found = [model.estimate(method, held.copy(), start, maxiter) for start in starts]
+            return _starts.highest(model, [_checked(model, estimate) for estimate in found])
 
-        profiled = self.transform == _boxcox.ESTIMATED and self._boxcox.power is None
+        profiled = self.transform == _boxcox.ESTIMATED and self._setup.transform.power is None
         estimate = _power.estimate_power(self, run) if profiled else run(self)
         res = self.results_class(self, estimate, options)
-        if _design.is_line(self.endog) and np.isnan(held).any() and res._is_exact is False:
+        if _design.is_line(self.endog) and np.isnan(held).any() and fit_of(res).is_exact is False:
             _design.refuse_exact(self.describe())  # rather than forecast a turn that is not there
         if not estimate.converged:
             warn(
@@ -114,40 +139,37 @@ class LikelihoodModel(Model):
         return res
 
     def _recorded(self, values: np.ndarray, name: str) -> dict[str, float]:
-        _estimate.require_within(values, self._box, self._labels, name)
-        pairs = zip(self._labels, values.tolist(), strict=True)
+        _estimate.require_within(values, self.param_bounds, self.param_labels, name)
+        pairs = zip(self.param_labels, values.tolist(), strict=True)
         return {label: value for label, value in pairs if not np.isnan(value)}
 
-    def _checked(self, found: Any) -> Estimate:
-        if not isinstance(found, Estimate):
-            found = Estimate(found)
-        expected = f"an Estimate or a value for each of {', '.join(self._labels)}"
-        params = _hooks.shaped(found.params, (len(self._labels),), "estimate", expected)
-        return found if params is found.params else replace(found, params=params)
+    def _allowed_covs(self, method: str) -> tuple[str, ...]:
+        allowed = self.cov_types(method)
+        if "loglikeobs" in _hooks.broken_assumptions(self, "fast_estimate"):
+            return tuple(dict.fromkeys((*LIKELIHOOD_COVS, *allowed)))  # it is not least squares
+        return allowed
+
+    def param_limits(self) -> Mapping[str, tuple[float | None, float | None]]:
+        """Hook: bounds that the model itself needs, which a subclass's `bounds` cannot lift."""
+        return {}
 
     @cached_property
-    def _box(self) -> np.ndarray:
-        return _estimate.read_bounds(self.bounds, self._labels)
+    def param_bounds(self) -> np.ndarray:
+        """`bounds` and `param_limits` together, as a row of lower and a row of upper ones."""
+        given = _estimate.read_bounds(self.bounds, self.param_labels)
+        own = _estimate.read_bounds(self.param_limits(), self.param_labels)
+        return frozen(np.array([np.maximum(own[0], given[0]), np.minimum(own[1], given[1])]))
 
-    def _start(self, fixed: np.ndarray, start: np.ndarray | None) -> np.ndarray:
-        """Fixed values, then the caller's starting values, then the class's."""
-        given = fixed.copy() if start is None else filled(fixed, start)
-        if np.isnan(given).any() and self.start_params is not None:
-            given = filled(given, _estimate.read_start(self.start_params, self._labels))
-        if self._labels[-1] == "sigma2" and np.isnan(given[-1]):
-            given[-1] = np.nanvar(self.endog)
-        if np.isnan(given).any():
-            raise _hooks.missing(
-                self, "be fitted", "start_params", "a value for each of param_names"
-            )
-        _estimate.require_within(given, self._box, self._labels, "start_params")
-        return given
+    def on_boundary(self, params: np.ndarray) -> np.ndarray:
+        """Those at one of `param_bounds`."""
+        bounds = self.param_bounds
+        return (np.isfinite(bounds) & (np.abs(params - bounds) <= 1e-9 * np.abs(bounds))).any(0)
 
     def _require_finite_start(self, terms: np.ndarray, hook: str) -> None:
         if np.isfinite(terms).all():
             return
-        if hook == "loglikeobs":
-            self._sample.complete(f"{type(self).__name__}.loglikeobs")
+        if hook == "loglikeobs" and _hooks.overridden(self, Model, ["loglikeobs"]):
+            self._setup.sample.complete(f"{type(self).__name__}.loglikeobs")
         raise SpecificationError(
             f"{hook} is not finite at the starting values. Choose start_params at which "
             "it is, with variances above zero, and keep parameters valid with bounds."
@@ -157,7 +179,7 @@ class LikelihoodModel(Model):
         """Hook: the covariance types that suit `method`, the default first."""
         return LIKELIHOOD_COVS
 
-    def loglike(self, params: Any) -> float:
+    def loglike(self, params: Params) -> float:
         """The log-likelihood at `params`, on the model's scale."""
         return float(np.sum(self.loglikeobs(np.asarray(params, dtype=float))))
 
@@ -169,7 +191,21 @@ class LikelihoodModel(Model):
         `fixed` is NaN for each parameter to be estimated, and `start` is None or NaN
         where the caller gave no value. Return an `Estimate`, or just the parameters.
         """
-        free, params = np.isnan(fixed), self._start(fixed, start)
+        return _estimators.estimate(self, method, fixed, start, maxiter)
+
+    def fast_estimate(
+        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
+    ) -> Estimate | None:
+        """Hook: an estimator that knows the class's own `assumed_hooks`, or None.
+
+        It need not heed `bounds`. Where a subclass's hooks or bounds make its answer
+        wrong, `estimate` only starts from it.
+        """
+        return None
+
+    def maximise(self, fixed: np.ndarray, start: np.ndarray, maxiter: int | None) -> Estimate:
+        """Hook: climb `loglikeobs` from `start`, a value for every parameter, within bounds."""
+        free, params = np.isnan(fixed), np.where(np.isnan(fixed), start, fixed)
         first = self.loglikeobs(params.copy())
         if np.ndim(first) != 1 or not 0 < len(first) <= len(self.endog):
             _design.require_observations(len(self.endog), free.sum() + 1, self.describe())
@@ -187,12 +223,12 @@ class LikelihoodModel(Model):
         if not free.any():
             return Estimate(params)
         terms = self._terms(params, free)
-        found = optimisation.maximise(terms, params[free], self._box[:, free], maxiter)
+        found = optimisation.maximise(terms, params[free], self.param_bounds[:, free], maxiter)
         return Estimate(with_free(fixed, found.x), found.converged)
 
     def _terms(self, params: np.ndarray, free: np.ndarray) -> derivatives.Function:
         """`loglikeobs` as a function of the free parameters; NaN where inadmissible."""
-        fixed, (low, high) = np.where(free, np.nan, params), self._box[:, free]
+        fixed, (low, high) = np.where(free, np.nan, params), self.param_bounds[:, free]
         invalid = np.full(len(self.loglikeobs(params.copy())), np.nan)
 
         def terms(x: np.ndarray) -> np.ndarray:
@@ -217,7 +253,7 @@ class LikelihoodModel(Model):
         terms, x = self._terms(params, free), params[free]
         steps = 2e-3 * derivatives.natural_scales(terms, x)
         # At a bound the differences are centred just inside it.
-        low, high = self._box[:, free]
+        low, high = self.param_bounds[:, free]
         steps = np.minimum(steps, 0.2 * (high - low))
         x = np.clip(x, low + 1.5 * steps, high - 1.5 * steps)
         origin = terms(x)
@@ -229,12 +265,12 @@ class LikelihoodModel(Model):
 
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """Hook: derivatives of the `one_step` means, for least-squares covariances."""
-        fixed, used = np.where(free, np.nan, params), self._used(params)
-        deviation = np.sqrt(self._one_step(params)[1][used])
+        fixed, used = np.where(free, np.nan, params), likelihood_rows(self, params)
+        deviation = np.sqrt(_hooks.one_step(self, params)[1][used])
 
         def terms(x: np.ndarray) -> np.ndarray:
             try:
-                return self._one_step(with_free(fixed, x))[0][used] / deviation
+                return _hooks.one_step(self, with_free(fixed, x))[0][used] / deviation
             except EstimationError:
                 return np.nan * deviation
 
@@ -247,6 +283,25 @@ class LikelihoodModel(Model):
         self, params: np.ndarray, free: np.ndarray, options: Mapping[str, Any]
     ) -> np.ndarray:
         """Hook: the covariance of ``params[free]``, given the `options` of the fit."""
+        result = self._covariance(params, free, options)
+        if np.isnan(result).any():
+            # Estimates on a boundary may spoil it. That of the others is then given those.
+            inner = free & ~self.on_boundary(params)
+            if inner.any() and not inner[free].all():
+                result[np.ix_(inner[free], inner[free])] = self._covariance(params, inner, options)
+        return result
+
+    def fast_covariance(
+        self, params: np.ndarray, free: np.ndarray, options: Mapping[str, Any]
+    ) -> np.ndarray | None:
+        """Hook: `covariance` by a route that knows the class's `assumed_hooks`, or None."""
+        return None
+
+    def _covariance(
+        self, params: np.ndarray, free: np.ndarray, options: Mapping[str, Any]
+    ) -> np.ndarray:
+        if (found := self.fast_covariance(params, free, options)) is not None:
+            return found
         cov_type = options.get("cov_type", "oim")
         if cov_type in LEAST_SQUARES_COVS:
             lags = options.get("cov_kwds", {}).get("maxlags")
@@ -262,21 +317,19 @@ class LikelihoodModel(Model):
     def _least_squares_cov(
         self, params: np.ndarray, free: np.ndarray, cov_type: str, lags: int | None
     ) -> np.ndarray:
-        is_variance = np.array([label.endswith("sigma2") for label in self._labels])
-        used, slopes = self._used(params), free & ~is_variance
-        mean, variance = self._one_step(params)
+        is_variance = np.array([label in self.variance_names for label in self.param_labels])
+        used, slopes = likelihood_rows(self, params), free & ~is_variance
+        mean, variance = _hooks.one_step(self, params)
         result = np.zeros((len(params),) * 2)
         if slopes.any():
-            weights = np.where(used, 1 / np.sqrt(variance), np.nan)
-            rows = np.column_stack((self.mean_jacobian(params, slopes), self.endog - mean))
-            rows *= weights[:, None]
-            rows[~used] = 0.0
-            rows = rows[np.argmax(used) :]
+            weights, first = np.where(used, 1 / np.sqrt(variance), 0.0), np.argmax(used)
+            jacobian = covariance.weighted(self.mean_jacobian(params, slopes), weights)[first:]
+            resid = np.where(used, (self.endog - mean) * weights, 0.0)[first:]
             result[np.ix_(slopes, slopes)] = covariance.least_squares_cov(
-                rows[:, :-1], rows[:, -1], cov_type, lags
+                jacobian, resid, cov_type, lags
             )
         for k in np.flatnonzero(free & is_variance):
             doubled = np.where(np.arange(len(params)) == k, 2 * params, params)
-            governed = np.count_nonzero((self._one_step(doubled)[1] != variance)[used])
+            governed = np.count_nonzero((_hooks.one_step(self, doubled)[1] != variance)[used])
             result[k, k] = 2 * params[k] ** 2 / np.float64(governed)
         return result[np.ix_(free, free)]

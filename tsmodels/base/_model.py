@@ -3,6 +3,7 @@
 import math
 from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -11,12 +12,27 @@ import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError, caller
+from tsmodels._numerics import shocks
+from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base import _hooks, _responses
 from tsmodels.base._recipe import Recipe
 from tsmodels.base._results import Results
+from tsmodels.base._setup import (
+    Placement,
+    Request,
+    Setup,
+    build,
+    constant_columns,
+    omitted,
+    rebuilt,
+    setup_of,
+)
 from tsmodels.data import _boxcox, _design
 from tsmodels.data._sample import Sample, read_formula, read_sample
 from tsmodels.process._paths import frozen
+from tsmodels.terms._design import Design, Term, expand, read_terms
+
+Mixture = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 @_checks.public
@@ -32,7 +48,9 @@ class Model:
         The series: a Series, one-column DataFrame, array or list.
     exog : array_like, optional
         Regressors, matched to the series by date where both have dates.
-    transform : {None, "log", "boxcox"} or float
+    terms : sequence, optional
+        Regressors from `tsmodels.terms`, which know their own future.
+    transform : {None, "log", "log1p", "boxcox"} or float
         A Box-Cox power, or ``"boxcox"`` to estimate it.
     freq : str or DateOffset, optional
         The calendar, if the index does not settle it.
@@ -42,46 +60,97 @@ class Model:
     endog : ndarray
         Read-only, from the first observation to the last, with NaN where missing.
     exog : ndarray or None
-        A row for each value of `endog`, and a column for each of `exog_names`.
+        A row for each value of `endog`, and a column for each of `exog_names`, which
+        include the columns of the terms.
     results_class : type
         The type that `fit` returns.
+    has_level : bool
+        Whether a constant or differencing makes a full set of dummies redundant.
+    season_length : int
+        The model's season. If that is a week, a holiday becomes a gap, which keeps the
+        season in phase. Set this and `has_level` before calling ``Model.__init__``.
+    optional_exog : tuple of str
+        Columns that future regressors may lack.
+    estimates_filters : bool
+        Whether the model estimates the rates and denominators of terms.
+    assumed_hooks : tuple of str
+        The hooks that the class's shortcuts take to be its own. In a subclass that
+        changes one of them, the general methods take over.
     """
 
     results_class: ClassVar[type[Results]] = Results
-
-    _recipe: Recipe
-    #: Whether a constant or differencing makes a full set of dummies redundant.
-    _has_level = False
-    #: Columns that future regressors may lack.
+    assumed_hooks: ClassVar[tuple[str, ...]] = ()
+    estimates_filters: ClassVar[bool] = False
+    has_level: bool = False
+    season_length: int = 1
     optional_exog: tuple[str, ...] = ()
+
+    _request: Request
+
+    def __init_subclass__(cls, **kwargs: Any) -> None:
+        super().__init_subclass__(**kwargs)
+        if cls.assumed_hooks:
+            for name in _hooks.SHORTCUTS.keys() & vars(cls).keys():
+                setattr(cls, name, _hooks.guarded(cls, name))
 
     def __new__(cls, *args: Any, **kwargs: Any) -> Self:
         model = super().__new__(cls)
-        model._recipe = Recipe(args, kwargs)
+        model._request = Request(Recipe(args, kwargs))
         return model
 
     def __init__(
-        self, endog: Any, *, exog: Any = None, transform: Any = None, freq: Any = None
+        self,
+        endog: SeriesLike,
+        *,
+        exog: Regressors | None = None,
+        terms: Sequence[Term] | None = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
-        power = _boxcox.read_power(transform)
-        preset = vars(self).pop("_preset", None)
-        if preset is None:
-            sample = read_sample(endog, exog, freq)
-            self._recipe = self._recipe.without_data(endog, exog, freq)
-        else:
-            sample, given, estimated = preset
-            power = power if estimated is None else estimated
-            if endog is not given:
-                self._require_unchanged(endog, sample)
+        scale = _boxcox.read_transform(transform)
+        recipe, placement = self._request.recipe, self._request.placement
+        if placement is None:
+            placement = Placement(read_sample(endog, exog, freq), moved=False)
+            recipe = recipe.without_data(endog, exog, freq)
+        elif endog is not self._request.given:
+            self._require_unchanged(endog, placement.source)
+        self._request = Request(recipe)  # let go of the caller's data
+        if not placement.moved and self.season_length > 1:
+            placement = replace(placement, source=placement.source.with_season(self.season_length))
         if transform is not None:
-            remedy = "Shift the series, or leave transform out."
-            _boxcox.require_positive(sample, f"transform={transform!r}", remedy)
-        self._sample, self._boxcox = sample, _boxcox.BoxCox(power)
+            _boxcox.require_in_range(placement.source, transform)
+        if placement.power is not None:
+            scale = _boxcox.BoxCox(placement.power)
+
+        terms = read_terms(terms)
+        if not placement.moved and (names := omitted.get()) is not None:
+            placement = replace(placement, moved=True)
+            idle = constant_columns(self._expand(placement, terms).sample, self.has_level)
+            placement = replace(placement, omit=idle)
+            names += idle
+        design = self._expand(placement, terms)
+        if design.estimated and not self.estimates_filters:
+            raise SpecificationError(
+                f"{type(self).__name__} cannot estimate a term's rate or denominator. Give "
+                "Decay a rate, or Transfer denominator=0; or use ARMAModel or ARIMAModel."
+            )
+        self._setup = Setup(recipe, placement, terms, design, scale)
+        sample = design.sample
         self.transform = transform
-        self.endog = frozen(self._boxcox.forward(sample.values[: sample.size]))
+        self.endog = frozen(scale.forward(sample.values[: sample.size]))
         self.exog = frozen(sample.exog[: sample.size]) if sample.names else None
         self.exog_names = sample.names
         self.endog_name = "y" if sample.name is None else str(sample.name)
+
+    def _expand(self, placement: Placement, terms: tuple[Term, ...]) -> Design:
+        return expand(
+            placement.source,
+            terms,
+            elapsed=placement.elapsed,
+            has_level=self.has_level,
+            moved=placement.moved,
+            omit=placement.omit,
+        )
 
     def _require_unchanged(self, endog: Any, sample: Sample) -> None:
         values = read_sample(np.asarray(endog)).values
@@ -93,28 +162,7 @@ class Model:
             )
 
     @classmethod
-    def _build(cls, recipe: Recipe, sample: Sample, power: float | None = None) -> Self:
-        """Run the constructor again, so that a subclass's own attributes follow the data."""
-        endog, exog = sample.series(sample.values, sample.name), None
-        if sample.names:
-            exog = pd.DataFrame(sample.exog, sample.index, list(sample.names), copy=True)
-        model = object.__new__(cls)
-        vars(model).update(_recipe=recipe, _preset=(sample, endog, power))
-        args, kwargs = recipe.with_data(endog, exog)
-        cls.__init__(model, *args, **kwargs)
-        return model
-
-    def _on(self, sample: Sample, structure: Mapping[str, Any] | None = None) -> Self:
-        """The specification on `sample`, with what a search chose set as attributes."""
-        if sample is self._sample and not structure:
-            return self
-        chosen = dict(structure or {})
-        model = self._build(self._recipe, sample, chosen.pop("boxcox_power", None))
-        vars(model).update(chosen)
-        return model
-
-    @classmethod
-    def from_formula(cls, formula: str, data: Any, *args: Any, **kwargs: Any) -> Self:
+    def from_formula(cls, formula: str, data: pd.DataFrame, *args: Any, **kwargs: Any) -> Self:
         """Build the model from a patsy formula such as ``"y ~ x + C(month)"``.
 
         ``trend=`` alone decides the constant. To forecast, pass future rows of the same
@@ -138,9 +186,10 @@ class Model:
         sample = read_formula(formula, data, namespace, kwargs.pop("freq", None))
         endog, exog = object(), object()
         recipe = Recipe((endog, *args), {**kwargs, "exog": exog})
-        model = cls._build(recipe.without_data(endog, exog, None), sample)
-        if model._has_level:
-            model = model._on(sample.relearned(sample.index[-1], has_level=True))
+        model = build(cls, recipe.without_data(endog, exog, None), Placement(sample, moved=False))
+        if model.has_level:
+            sample = setup_of(model).source.relearned(sample.index[-1], has_level=True)
+            model = rebuilt(model, source=sample)
         return model
 
     def __repr__(self) -> str:
@@ -149,15 +198,29 @@ class Model:
     @property
     def index(self) -> pd.Index:
         """The labels of `endog`."""
-        return self._sample.index[: len(self.endog)]
-
-    @property
-    def _scaled_name(self) -> str:
-        return self._boxcox.describe(self.endog_name)
+        return self._setup.sample.index[: len(self.endog)]
 
     @cached_property
-    def _labels(self) -> tuple[str, ...]:
-        """The label of every parameter."""
+    def time(self) -> np.ndarray:
+        """The time of each row, from 1 at the first row that was fitted.
+
+        It keeps that origin when `Results.apply` moves the fit to other dates.
+        """
+        return frozen(self._setup.placement.elapsed + np.arange(1.0, len(self.endog) + 1))
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        """The terms that were given."""
+        return self._setup.terms
+
+    @cached_property
+    def scaled_name(self) -> str:
+        """The series as an equation writes it, such as ``log(sales)``."""
+        return self._setup.transform.describe(self.endog_name)
+
+    @cached_property
+    def param_labels(self) -> tuple[str, ...]:
+        """The label of every parameter: ``param_names``, and any that the base adds."""
         names = getattr(self, "param_names", None)
         if names is None:
             raise _hooks.missing(self, "be fitted", "param_names", "a label for each parameter")
@@ -169,24 +232,10 @@ class Model:
         _design.require_unique(list(names))
         return tuple(names)
 
-    def _used(self, params: np.ndarray) -> np.ndarray:
-        """Which rows of `endog` are terms of the likelihood: the last so many."""
-        used = ~np.isnan(self.endog)
-        try:
-            count = np.size(self.loglikeobs(params))
-        except _hooks.MissingHookError:
-            return used
-        return used & (np.cumsum(used[::-1])[::-1] <= count)
-
-    def _needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
-        """Which future regressors the forecasts of the `wanted` steps depend on."""
-        return np.ones((steps, len(self.exog_names)), dtype=bool)
-
-    def _arma_count(self, estimated: Sequence[str]) -> int:
-        """The degrees of freedom that a portmanteau test loses."""
-        parts = (label.split(".") for label in estimated)
-        tails = {tuple(p[p[0].startswith("regime") :]) for p in parts}
-        return sum(len(tail) > 1 and tail[0] in ("ar", "ma") for tail in tails)
+    @cached_property
+    def variance_names(self) -> tuple[str, ...]:
+        """Hook: the parameters that scale the errors; by default any ending in ``sigma2``."""
+        return tuple(label for label in self.param_labels if label.endswith("sigma2"))
 
     def fit(self) -> Results:
         """Estimate the model."""
@@ -205,16 +254,34 @@ class Model:
 
         With `one_step` defined, it is Gaussian by default.
         """
-        if type(self).one_step is Model.one_step:
+        changed = _hooks.overridden(self, Model, ("one_step", "used_rows"))
+        if "one_step" not in changed:
             raise _hooks.missing(
                 self,
                 "compute a likelihood",
                 "loglikeobs(self, params)",
                 "an array with the log-likelihood of each observation",
             )
-        mean, variance = self._one_step(params)
-        defined = np.logical_or.accumulate(~np.isnan(mean)) & ~np.isnan(self.endog)
-        return normal_loglike((self.endog - mean)[defined], variance[defined])
+        mean, variance = _hooks.one_step(self, params)
+        errors = self.endog - mean
+        rows = self.used_rows(params) if "used_rows" in changed else ~np.isnan(errors)
+        return normal_loglike(errors[rows], variance[rows])
+
+    def used_rows(self, params: np.ndarray) -> np.ndarray:
+        """Hook: which rows of `endog` are terms of the likelihood.
+
+        By default they are the observed rows that `one_step` predicts.
+        """
+        try:
+            return ~np.isnan(self.endog - _hooks.one_step(self, params)[0])
+        except _hooks.MissingHookError:
+            return ~np.isnan(self.endog)
+
+    def complete_rows(self, lags: Sequence[int], skip: int = 0) -> np.ndarray:
+        """The rows from `skip` on at which each of these `lags` of the series is observed."""
+        complete = _design.complete_rows(self.endog, lags, skip)
+        common = self._setup.placement.common_rows
+        return complete if common is None else complete & common
 
     def one_step(self, params: np.ndarray) -> tuple[np.ndarray, np.ndarray | float]:
         """Hook for residuals: each value's mean and variance given the earlier ones.
@@ -228,9 +295,9 @@ class Model:
             "the means and the variances of the one-step predictions of self.endog",
         )
 
-    def _one_step(self, params: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        found = self.one_step(params)
-        return _hooks.moments(found, len(self.endog), "one_step", "each value of endog")
+    def one_step_mixture(self, params: np.ndarray) -> Mixture | None:
+        """Hook: `one_step` as a mixture of normals, laid out as in `forecast_mixture`."""
+        return None
 
     def forecast_moments(
         self, params: np.ndarray, steps: int, exog: np.ndarray | None
@@ -247,6 +314,32 @@ class Model:
             "forecast by method='simulation' instead",
         )
 
+    def forecast_mixture(
+        self, params: np.ndarray, steps: int, exog: np.ndarray | None
+    ) -> Mixture | None:
+        """Hook for intervals: the next values as mixtures of normals, or None.
+
+        The weights, means and variances have a row per step and a column per component.
+        """
+        return None
+
+    def needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
+        """Hook: which future regressors, steps by columns, the `wanted` steps depend on."""
+        return np.ones((steps, len(self.exog_names)), dtype=bool)
+
+    def exog_effects(self, params: np.ndarray) -> np.ndarray:
+        """Hook for ``Results.effects``: what each column of `exog` adds to each row.
+
+        By default that is the column times the parameter of the same label.
+        """
+        labels = self.param_labels
+        if self.exog is None:
+            return np.zeros((len(self.endog), 0))
+        if not set(self.exog_names) <= set(labels):
+            hook, returns = "exog_effects(self, params)", "an array shaped like self.exog"
+            raise _hooks.missing(self, "tell the effects of its regressors", hook, returns)
+        return self.exog * params[[labels.index(name) for name in self.exog_names]]
+
     def simulate_paths(
         self, params: np.ndarray, shocks: np.ndarray, exog: np.ndarray | None
     ) -> np.ndarray:
@@ -261,13 +354,6 @@ class Model:
             "the paths that continue the series, shaped like the standardised shocks",
         )
 
-    def _simulate(
-        self, params: np.ndarray, shocks: np.ndarray, exog: np.ndarray | None
-    ) -> np.ndarray:
-        paths = self.simulate_paths(params, shocks, exog)
-        layout = "a row per step and a column per path"
-        return _hooks.shaped(paths, shocks.shape, "simulate_paths", layout)
-
     def lag_polynomials(self, params: np.ndarray) -> dict[str, np.ndarray]:
         """Hook for roots: named polynomials in the lag operator, each starting with 1."""
         raise _hooks.missing(
@@ -281,6 +367,23 @@ class Model:
         """Hook: the degrees of freedom of Student t shocks; infinite for normal ones."""
         return math.inf
 
+    def shock_distribution(self, params: np.ndarray) -> shocks.Distribution:
+        """Hook: the distribution of the shocks, with mean 0 and variance 1.
+
+        Any object with ``ppf`` will do, such as a frozen SciPy distribution. Intervals,
+        simulation and the Q-Q plot use it. By default it follows `shock_df`.
+        """
+        return shocks.Student(self.shock_df(params))
+
+    def arma_count(self, estimated: Sequence[str]) -> int:
+        """Hook: the degrees of freedom that Ljung-Box loses to the `estimated` labels.
+
+        By default it counts those such as ``ar.L1`` and ``ma.S.L12``, once for all regimes.
+        """
+        parts = (label.split(".") for label in estimated)
+        tails = {tuple(p[1:] if p[0].startswith("regime") else p) for p in parts}
+        return sum(len(tail) > 1 and tail[0] in ("ar", "ma") for tail in tails)
+
     def responses(
         self, params: np.ndarray, steps: int, shock: float, paths: int, rng: np.random.Generator
     ) -> np.ndarray:
@@ -290,9 +393,9 @@ class Model:
         """
         exog = None if self.exog is None else np.tile(self.exog[-1], (steps + 1, 1))
         return _responses.generalised(
-            lambda shocks: self._simulate(params, shocks, exog),
+            lambda draws: _hooks.simulate(self, params, draws, exog),
             (steps + 1, paths),
-            self.shock_df(params),
+            _hooks.shock_distribution(self, params),
             shock,
             rng,
         )
@@ -312,6 +415,13 @@ class Model:
     ) -> np.ndarray:
         """Hook: the covariance of ``params[free]``, given the `options` of the fit."""
         return np.full((np.count_nonzero(free),) * 2, np.nan)
+
+    def on_boundary(self, params: np.ndarray) -> np.ndarray:
+        """Hook: which parameters lie at the edge of their range. The summary names them."""
+        return np.zeros(len(params), dtype=bool)
+
+    def check_structure(self, structure: Mapping[str, Any]) -> None:
+        """Hook for `load`: raise ValueError if a file's `Estimate.structure` is impossible."""
 
 
 def normal_loglike(errors: np.ndarray, variance: np.ndarray | float) -> np.ndarray:

@@ -3,19 +3,20 @@
 import inspect
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import least_squares, optimisation
+from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base import _hooks, _responses
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, with_free
 from tsmodels.base._likelihood import LikelihoodModel
-from tsmodels.base._model import normal_loglike
 from tsmodels.data import _design
 from tsmodels.process._paths import frozen
+from tsmodels.terms._design import Term
 
 _LAYOUT = "one value for each row of lags (lags[:, 0] is y[t-1])"
 
@@ -38,7 +39,7 @@ class NonlinearARModel(LikelihoodModel):
         Its matching rows become a third argument of both hooks.
     hold_back : int, optional
         Leave out this many first rows, at least `order`, to compare with other models.
-    transform, freq
+    terms, transform, freq
         See `Model`.
 
     Examples
@@ -53,27 +54,30 @@ class NonlinearARModel(LikelihoodModel):
     ...         return (phi + pi * np.exp(-gamma * lags[:, 0] ** 2)) * lags[:, 0]
     """
 
+    assumed_hooks: ClassVar[tuple[str, ...]] = ("loglikeobs", "one_step")
+
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         order: int = 1,
         *,
-        exog: Any = None,
+        exog: Regressors | None = None,
+        terms: Sequence[Term] | None = None,
         hold_back: int | None = None,
-        transform: Any = None,
-        freq: Any = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
         self._depth = _checks.integer(order, "order", 0, _checks.MAX_ORDER)
         self.order: Any = self._depth
         self.hold_back = _design.read_hold_back(hold_back, self._depth)
-        super().__init__(endog, exog=exog, transform=transform, freq=freq)
+        super().__init__(endog, exog=exog, terms=terms, transform=transform, freq=freq)
 
     def conditional_mean(self, params: np.ndarray, lags: np.ndarray, *exog: Any) -> Any:
         """Hook: the mean of y[t] for each row of `lags`, whose first column is y[t-1].
 
         A row is a time or a simulated path. `params` holds those in `param_names`.
         """
-        third = ", exog" * bool(exog)
+        third = ", exog" if exog else ""
         hook = f"conditional_mean(self, params, lags{third})"
         raise _hooks.missing(self, "be fitted", hook, f"the mean of y[t]: {_LAYOUT}")
 
@@ -93,13 +97,14 @@ class NonlinearARModel(LikelihoodModel):
         inputs = ", ".join(lags + [f"{name}[t]" for name in self.exog_names])
         return [f"y[t] = conditional_mean({inputs}) + e[t]"]
 
-    @property
+    @cached_property
     def _adds_sigma2(self) -> bool:
-        return type(self).conditional_variance is NonlinearARModel.conditional_variance
+        return not _hooks.overridden(self, NonlinearARModel, ["conditional_variance"])
 
     @cached_property
-    def _labels(self) -> tuple[str, ...]:
-        labels = super()._labels
+    def param_labels(self) -> tuple[str, ...]:
+        """``param_names``, and ``sigma2`` if the variance is constant."""
+        labels = super().param_labels
         if not self._adds_sigma2:
             return labels
         if "sigma2" in labels:
@@ -109,25 +114,34 @@ class NonlinearARModel(LikelihoodModel):
             )
         return (*labels, "sigma2")
 
-    def _inputs(self, exog: np.ndarray | None, size: int) -> np.ndarray | None:
-        """The hooks' third argument for the first `size` rows, given their regressors."""
+    def hook_inputs(self, exog: np.ndarray | None, size: int) -> np.ndarray | None:
+        """Hook: the third argument of the two hooks for the first `size` rows; or None.
+
+        `exog` holds the regressors of those rows, which may run beyond the sample.
+        """
         return exog
+
+    def predictable_rows(self) -> np.ndarray:
+        """Hook: the rows that have all that the equation needs; by default, their lags."""
+        return self.complete_rows(range(1, self._depth + 1), self.hold_back)
 
     @cached_property
     def _complete(self) -> np.ndarray:
-        return _design.complete_rows(self.endog, range(1, self._depth + 1), self.hold_back)
+        return self.predictable_rows()
 
-    def _used(self, params: np.ndarray) -> np.ndarray:
+    def used_rows(self, params: np.ndarray) -> np.ndarray:
+        """The predictable rows that are observed."""
         return self._complete & ~np.isnan(self.endog)
 
-    def _arma_count(self, estimated: Sequence[str]) -> int:
-        by_label = super()._arma_count(estimated)
-        return by_label or min(self._depth, len(set(estimated) - {"sigma2"}))
+    def arma_count(self, estimated: Sequence[str]) -> int:
+        """Those labelled as AR terms; or else one for each lag, if there are as many."""
+        of_the_mean = set(estimated) - set(self.variance_names)
+        return super().arma_count(estimated) or min(self._depth, len(of_the_mean))
 
     def _rows(self, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray | None]:
         """The lags and inputs at the chosen `rows`."""
         lags = least_squares.lag_matrix(self.endog, range(1, self._depth + 1))
-        inputs = self._inputs(self.exog, len(self.endog))
+        inputs = self.hook_inputs(self.exog, len(self.endog))
         return frozen(lags[rows]), None if inputs is None else frozen(inputs[rows])
 
     def _call(
@@ -174,41 +188,31 @@ class NonlinearARModel(LikelihoodModel):
             mean[rows], variance[rows] = self._step(params, *self._rows(rows))
         return mean, variance
 
-    def loglikeobs(self, params: np.ndarray) -> np.ndarray:
-        """The normal log density of each complete row."""
-        used = self._used(params)
-        mean, variance = self._step(params, *self._rows(used))
-        return normal_loglike(self.endog[used] - mean, variance)
-
     def cov_types(self, method: str) -> tuple[str, ...]:
         """With a constant variance the fit is also least squares."""
-        return LIKELIHOOD_COVS + LEAST_SQUARES_COVS * self._adds_sigma2
+        return LIKELIHOOD_COVS + LEAST_SQUARES_COVS if self._adds_sigma2 else LIKELIHOOD_COVS
 
-    def _require_rows(self, count: int) -> None:
-        _design.require_rows(self.endog, self._complete, self.hold_back, count, self.describe())
-
-    def estimate(
-        self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
-    ) -> Estimate:
+    def maximise(self, fixed: np.ndarray, start: np.ndarray, maxiter: int | None) -> Estimate:
         """Least squares if the variance is constant, and otherwise the likelihood."""
-        self._require_rows(int(np.isnan(fixed).sum()) + 1)
+        count = int(np.isnan(fixed).sum()) + 1
+        _design.require_rows(self.endog, self._complete, self.hold_back, count, self.describe())
         if not self._adds_sigma2:
-            return super().estimate(method, fixed, start, maxiter)
+            return super().maximise(fixed, start, maxiter)
         if np.isnan(fixed).any() and _design.is_constant(self.endog):
             _design.refuse_exact(self.describe())
-        used, held = self._used(fixed), fixed[:-1]
+        used, held = self.used_rows(fixed), fixed[:-1]
         y, rows, free = self.endog[used], self._rows(used), np.isnan(held)
 
         def errors(x: np.ndarray) -> np.ndarray:
             return y - self._call("conditional_mean", with_free(held, x), *rows)
 
-        found = optimisation.Optimum(self._start(fixed, start)[:-1][free], True)
+        found = optimisation.Optimum(start[:-1][free], True)
         self._require_finite_start(errors(found.x) ** 2, "conditional_mean")
         if free.any():
-            bounds = self._box[:, :-1][:, free]
+            bounds = self.param_bounds[:, :-1][:, free]
             found = optimisation.least_squares(errors, found.x, bounds, maxiter)
         sigma2 = _design.mean_square(errors(found.x), y)
-        params = np.append(with_free(held, found.x), sigma2)
+        params = np.append(with_free(held, found.x), np.clip(sigma2, *self.param_bounds[:, -1]))
         return Estimate(np.where(np.isnan(fixed), params, fixed), found.converged)
 
     def _iterate(
@@ -234,7 +238,7 @@ class NonlinearARModel(LikelihoodModel):
         (steps, paths), size = shocks.shape, len(self.endog)
         origin = _design.last_complete_window(self.endog, self._depth, self.describe())
         both = None if exog is None or self.exog is None else np.vstack((self.exog, exog))
-        inputs = self._inputs(both, size + steps)
+        inputs = self.hook_inputs(both, size + steps)
         if origin < size:
             _checks.cells(size - origin + steps, paths, "The number of steps times paths")
             if inputs is not None and np.isnan(inputs[origin:size]).any():
@@ -256,7 +260,7 @@ class NonlinearARModel(LikelihoodModel):
     ) -> np.ndarray:
         """Generalised responses, averaged over the histories in the sample."""
         _checks.cells(steps + self._depth, paths, "The number of steps times paths")
-        lags, inputs = self._rows(self._used(params))
+        lags, inputs = self._rows(self.used_rows(params))
         starts = np.resize(rng.permutation(np.flatnonzero(~np.isnan(lags).any(axis=1))), paths)
 
         def rows(step: int) -> np.ndarray | None:
@@ -266,4 +270,5 @@ class NonlinearARModel(LikelihoodModel):
             values = np.vstack((lags[starts].T[::-1], np.full(shocks.shape, np.nan)))
             return self._iterate(params, values, shocks, rows)
 
-        return _responses.generalised(run, (steps + 1, paths), self.shock_df(params), shock, rng)
+        distribution = _hooks.shock_distribution(self, params)
+        return _responses.generalised(run, (steps + 1, paths), distribution, shock, rng)

@@ -10,6 +10,8 @@ from scipy import optimize
 
 from tsmodels._errors import DataError, EstimationError
 from tsmodels.base._estimate import Estimate
+from tsmodels.base._fit import likelihood_rows
+from tsmodels.base._setup import POWER, rebuilt
 from tsmodels.data._boxcox import BoxCox
 
 if TYPE_CHECKING:
@@ -40,12 +42,11 @@ def estimate_power(
 
     @functools.cache
     def attempt(power: float) -> tuple[float, Estimate]:
-        structure = {"boxcox_power": power}
-        found = run(scaled := model._on(model._sample, structure))
-        if found.structure:
-            scaled = model._on(model._sample, structure | dict(found.structure))
+        scaled = rebuilt(model, power=power)
+        found = run(scaled)
+        scaled = rebuilt(scaled, found.structure)
         llf = scaled.loglike(found.params) if found.llf is None else found.llf
-        jacobian = BoxCox(power).log_jacobian(values[scaled._used(found.params)])
+        jacobian = BoxCox(power).log_jacobian(values[likelihood_rows(scaled, found.params)])
         return -(llf + jacobian), found
 
     def loss(power: float) -> float:
@@ -60,5 +61,5 @@ def estimate_power(
     if reason is not None and power > highest - 10 * _TOLERANCE:
         raise reason
     found = attempt(power)[1]
-    structure = {**found.structure, "boxcox_power": power}
+    structure = {**found.structure, POWER: power}
     return replace(found, structure=structure, searched=found.searched + 1)

@@ -1,18 +1,20 @@
 """A predictive distribution for each of some dates, on the scale of the data."""
 
-import functools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._drawing import forecasts as draw
-from tsmodels._errors import warn
-from tsmodels._numerics import shocks
+from tsmodels._errors import DataError, warn
+from tsmodels._types import FigureSize, SeriesLike
+from tsmodels.base._distributions import Part, half_width
+from tsmodels.data import _regressors, _values
 from tsmodels.data._boxcox import BoxCox
 from tsmodels.data._sample import Sample
 
@@ -20,66 +22,79 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_ONE_DEVIATION = 0.8413447460685429  # the normal distribution function at 1
+SUMMARY_COLUMNS = pd.Index(["mean", "mean_se", "mean_ci_lower", "mean_ci_upper"])
+# Under logs, a mean this many times the median is a deviation of 1.5.
+_LOPSIDED = 3.0
 
 
-@functools.lru_cache(maxsize=8)
-def _quadrature(df: float) -> tuple[np.ndarray, np.ndarray]:
-    if df < math.inf:
-        return shocks.quantiles(shocks.midpoints(2000), df), np.full(2000, 1 / 2000)
-    nodes, weights = np.polynomial.hermite_e.hermegauss(80)
-    return nodes, weights / weights.sum()
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """The numbers behind a `Prediction`: `parts` follow each other along `index`."""
 
-
-class Moments(NamedTuple):
-    """Normal or t distributions on the model's scale."""
-
-    mean: np.ndarray
-    variance: np.ndarray
-    df: float
-
-    def rows(self, rows: Any) -> "Moments":
-        """Those at some of the dates."""
-        return Moments(self.mean[rows], self.variance[rows], self.df)
+    index: pd.Index
+    parts: Sequence[Part]
+    transform: BoxCox
+    sample: Sample
+    #: In a dynamic prediction, the position in `index` from which data was ignored.
+    dynamic: int | None = None
 
     def quantile(self, q: float) -> np.ndarray:
-        """On the model's scale."""
-        return self.mean + np.sqrt(self.variance) * shocks.quantiles(q, self.df)
+        """The quantile `q` of each date."""
+        return self.transform.inverse(np.concatenate([part.quantile(q) for part in self.parts]))
 
-    def moments(self, boxcox: BoxCox) -> tuple[np.ndarray, np.ndarray]:
-        """Means and standard deviations on the data's scale."""
-        if boxcox.power is None:
-            return self.mean, np.sqrt(self.variance)
-        if boxcox.power == 0:
-            mean = np.exp(self.mean + 0.5 * self.variance)
-            return mean, mean * np.sqrt(np.expm1(self.variance))
-        deviation, centre = np.sqrt(self.variance), boxcox.inverse(self.mean)
-        first, second = np.zeros((2, len(centre)))
-        for node, weight in zip(*_quadrature(self.df), strict=True):
-            gap = boxcox.inverse(self.mean + node * deviation) - centre
-            first += weight * gap
-            second += weight * gap**2
-        return centre + first, np.sqrt(np.maximum(second - first**2, 0.0))
+    def interval(self, alpha: float) -> tuple[np.ndarray, np.ndarray]:
+        """The ends of the central interval."""
+        tail = _checks.level(alpha) / 2
+        return self.quantile(tail), self.quantile(1 - tail)
 
+    @cached_property
+    def moments(self) -> np.ndarray:
+        """A row of means and a row of standard deviations."""
+        power = self.transform.power
+        if power is None:
+            return np.hstack([part.moments(self.transform) for part in self.parts])
+        tail = min(part.tail for part in self.parts)
+        if power >= 0 if tail == math.inf else power * tail > 1:
+            found = np.hstack([part.moments(self.transform) for part in self.parts])
+            self._check_balance(found[0])
+            return found
+        cause = "a negative Box-Cox power" if power < 0 else "t errors under this transform"
+        warn(
+            f"With {cause} the forecast has no mean, so predicted_mean is the median, and "
+            "se_mean is half the width of the central 68% interval."
+        )
+        widths = np.concatenate([half_width(part, self.transform) for part in self.parts])
+        return np.array([self.quantile(0.5), widths])
 
-class Paths(NamedTuple):
-    """Simulated values on the model's scale, a row per date."""
+    def _check_balance(self, mean: np.ndarray) -> None:
+        shift, power = self.transform.shift, self.transform.power
+        median = self.quantile(0.5)
+        lopsided = mean + shift > _LOPSIDED * (median + shift)
+        if power:  # a power puts the median at zero in data that has many, which is harmless
+            lopsided &= mean > np.nanmax(self.sample.values)
+        if lopsided.any():
+            row = int(np.argmax(lopsided))
+            warn(
+                f"Undoing the transform gives a mean of {mean[row]:.4g}, far above the median "
+                f"of {median[row]:.4g}, so the mean rests on the assumed far tail. Use the "
+                "median of get_forecast(), or a milder transform such as 0.5."
+            )
 
-    values: np.ndarray
-    df: float
+    def table(self, alpha: float) -> np.ndarray:
+        """The numbers of `Prediction.summary_frame`."""
+        return np.column_stack((*self.moments, *self.interval(alpha)))
 
-    def rows(self, rows: Any) -> "Paths":
-        """Those at some of the dates."""
-        return Paths(self.values[rows], self.df)
-
-    def quantile(self, q: float) -> np.ndarray:
-        """On the model's scale."""
-        return np.asarray(np.quantile(self.values, q, axis=1, method="hazen"))
-
-    def moments(self, boxcox: BoxCox) -> tuple[np.ndarray, np.ndarray]:
-        """Means and standard deviations on the data's scale."""
-        values = boxcox.inverse(self.values)
-        return values.mean(axis=1), values.std(axis=1)
+    def observed(self, actual: Any) -> pd.Series:
+        """`actual` under the forecast's labels: by date if it has them, and else in order."""
+        raw, index, _ = _values.as_column(actual, "actual")
+        values = _values.to_floats(raw, index, "actual")
+        frame = pd.DataFrame({"actual": values}, index)
+        if _regressors.is_unlabelled(frame.index) and not self.index.isin(frame.index).any():
+            frame = frame.iloc[: len(self.index)]
+        found = _regressors.on_labels(frame, self.index, self.sample.timeline)["actual"]
+        if not len(found):
+            raise DataError("actual has no value at any date of the forecast. Check its labels.")
+        return found
 
 
 @_checks.public
@@ -90,11 +105,8 @@ class Prediction:
     mean, which lies above the back-transformed centre, `median`.
     """
 
-    def __init__(
-        self, index: pd.Index, parts: Sequence[Moments | Paths], boxcox: BoxCox, sample: Sample
-    ) -> None:
-        self._index, self._parts = index, parts
-        self._boxcox, self._sample = boxcox, sample
+    def __init__(self, forecast: Forecast) -> None:
+        self._forecast = forecast
 
     def __repr__(self) -> str:
         return repr(self.summary_frame())
@@ -102,69 +114,63 @@ class Prediction:
     def _repr_html_(self) -> Any:
         return self.summary_frame()._repr_html_()
 
-    def _quantile(self, q: float) -> np.ndarray:
-        return self._boxcox.inverse(np.concatenate([p.quantile(q) for p in self._parts]))
-
-    def _interval(self, alpha: float) -> tuple[np.ndarray, np.ndarray]:
-        tail = _checks.level(alpha) / 2
-        return self._quantile(tail), self._quantile(1 - tail)
-
-    @cached_property
-    def _moments(self) -> np.ndarray:
-        power, df = self._boxcox.power, self._parts[0].df
-        if power is None or (power >= 0 if df == math.inf else power * df > 1):
-            return np.hstack([part.moments(self._boxcox) for part in self._parts])
-        cause = "a negative Box-Cox power" if power < 0 else "t errors under this transform"
-        warn(
-            f"With {cause} the forecast has no mean, so predicted_mean is the median, and "
-            "se_mean is half the width of the central 68% interval."
-        )
-        low, high = self._interval(2 * (1 - _ONE_DEVIATION))
-        return np.array([self._quantile(0.5), 0.5 * (high - low)])
-
-    def _table(self, alpha: float) -> np.ndarray:
-        """The numbers of `summary_frame`."""
-        return np.column_stack((*self._moments, *self._interval(alpha)))
-
     def _series(self, values: np.ndarray, name: Any) -> pd.Series:
-        return pd.Series(values, index=self._index.view(), name=name, copy=True)
+        return pd.Series(values, index=self._forecast.index.view(), name=name, copy=True)
 
     @property
     def predicted_mean(self) -> pd.Series:
         """The mean; where none exists, the median, with a warning."""
-        return self._series(self._moments[0], "predicted_mean")
+        return self._series(self._forecast.moments[0], "predicted_mean")
 
     @property
     def se_mean(self) -> pd.Series:
         """The standard deviation of the forecast error."""
-        return self._series(self._moments[1], "se_mean")
+        return self._series(self._forecast.moments[1], "se_mean")
+
+    @property
+    def var_pred_mean(self) -> pd.Series:
+        """The square of `se_mean`."""
+        return self._series(self._forecast.moments[1] ** 2, "var_pred_mean")
 
     @property
     def median(self) -> pd.Series:
         """The median."""
-        return self._series(self._quantile(0.5), "median")
+        return self._series(self._forecast.quantile(0.5), "median")
 
-    def quantile(self, q: Any) -> Any:
+    def quantile(self, q: float | Sequence[float]) -> Any:
         """The quantile `q` as a Series, or several as the columns of a DataFrame."""
+        return self._at_levels(self._forecast.quantile, q)
+
+    def expected_shortfall(self, q: float | Sequence[float]) -> Any:
+        """The mean below ``quantile(q)``, shaped as that is. A loss is negative."""
+        parts, transform = self._forecast.parts, self._forecast.transform
+        return self._at_levels(
+            lambda level: np.concatenate([part.shortfall(level, transform) for part in parts]), q
+        )
+
+    def _at_levels(self, function: Any, q: Any) -> Any:
         if _checks.is_sequence(q):
-            return pd.DataFrame({level: self.quantile(level) for level in q})
-        return self._series(self._quantile(_checks.number(q, "q", 0, 1)), q)
+            return pd.DataFrame({level: self._at_levels(function, level) for level in q})
+        return self._series(function(_checks.number(q, "q", 0, 1)), q)
 
     def conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
         """The central interval of coverage 1 - `alpha`, as ``lower`` and ``upper``."""
-        values = np.column_stack(self._interval(alpha))
-        return pd.DataFrame(values, self._index.view(), ["lower", "upper"])
+        values = np.column_stack(self._forecast.interval(alpha))
+        return pd.DataFrame(values, self._forecast.index.view(), ["lower", "upper"])
 
     def summary_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """The columns ``mean``, ``mean_se``, ``mean_ci_lower`` and ``mean_ci_upper``."""
-        return pd.DataFrame(self._table(alpha), self._index.view(), SUMMARY_COLUMNS.view())
+        forecast = self._forecast
+        return pd.DataFrame(forecast.table(alpha), forecast.index.view(), SUMMARY_COLUMNS.view())
 
     def plot(
         self,
         *,
         alpha: float | Sequence[float] = (0.2, 0.05),
         history: int | None = None,
+        actual: SeriesLike | None = None,
         ax: "Axes | None" = None,
+        figsize: FigureSize | None = None,
     ) -> "Figure":
         """Plot the forecast as a fan.
 
@@ -174,10 +180,13 @@ class Prediction:
             A band for each; by default 80% and 95%.
         history : int, optional
             How many earlier observations to show.
+        actual : array_like, optional
+            Held-out values to draw over the forecast.
         ax : Axes, optional
+        figsize : pair of float, optional
         """
-        sample, mean = self._sample, self.predicted_mean
-        observed = sample.series(sample.values, sample.name)
+        forecast, mean = self._forecast, self.predicted_mean
+        observed = forecast.sample.series(forecast.sample.values, forecast.sample.name)
         if mean.index.dtype.kind != observed.index.dtype.kind:  # step numbers
             observed = observed.reset_index(drop=True)
         if history is None:
@@ -186,7 +195,10 @@ class Prediction:
         first = max(before - _checks.integer(history, "history"), 0)
         levels = alpha if isinstance(alpha, Sequence | np.ndarray) else [alpha]
         bands = {1 - _checks.level(level): self.conf_int(level) for level in levels}
-        return draw.fan(observed.iloc[first:], mean, bands, ax)
+        held_out = None if actual is None else forecast.observed(actual)
+        return draw.fan(observed.iloc[first:], mean, bands, held_out, forecast.dynamic, ax, figsize)
 
 
-SUMMARY_COLUMNS = pd.Index(["mean", "mean_se", "mean_ci_lower", "mean_ci_upper"])
+def forecast_of(prediction: Prediction) -> Forecast:
+    """The record behind a Prediction."""
+    return prediction._forecast

@@ -1,62 +1,65 @@
 """What the summary of every fit says."""
 
-from typing import TYPE_CHECKING
+import contextlib
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from tsmodels._numerics import polynomials
 from tsmodels.base import _hooks
-from tsmodels.data._labels import show
+from tsmodels.base._estimate import METHODS
+from tsmodels.base._fit import CRITERIA, Fit
+from tsmodels.base._setup import POWER
 from tsmodels.process import _roots
 from tsmodels.report._summary import Summary
 
-if TYPE_CHECKING:
-    from tsmodels.base._results import Results
 
-_METHODS = {
-    "mle": "maximum likelihood",
-    "ols": "least squares",
-    "least_squares": "least squares",
-    "css": "conditional least squares",
-    "moments": "method of moments",
-    "yule_walker": "Yule-Walker",
-    "burg": "Burg",
-    "hannan_rissanen": "Hannan-Rissanen",
-}
-
-
-def notes(res: "Results") -> list[str]:
+def notes(fit: Fit) -> list[str]:
     """Remarks that apply to any model."""
-    model, labels = res._fitted, np.array(res._labels)
-    found = list(res._estimate.notes)
-    if not res.converged:
+    model, labels = fit.fitted, np.array(fit.labels)
+    found = list(fit.estimate.notes)
+    if not fit.estimate.converged:
         found.append(
             "The optimiser did not converge, so the estimates may not be optimal and "
             "their standard errors mean little."
         )
-    if not res._free.all():
-        found.append(f"Held fixed, not estimated: {', '.join(labels[~res._free])}.")
-    if res._carried:
+    if not fit.free.all():
+        found.append(f"Held fixed, not estimated: {', '.join(labels[~fit.free])}.")
+    if fit.training:
         found.append("The parameters and their covariance come from a fit to other data.")
-    if res._is_exact:
+    edge = fit.free & _hooks.mask(
+        model.on_boundary(fit.params.copy()), fit.free.shape, "on_boundary", "each parameter"
+    )
+    if edge.any():
+        found.append(
+            "On a bound, at the edge of their range, where standard errors mean little: "
+            f"{', '.join(labels[edge])}."
+        )
+    if fit.is_exact:
         found.append(
             "The model fits exactly. The likelihood, standard errors and tests reflect "
             "only rounding, and mean nothing."
         )
-    elif "cov_type" in res._options and np.isnan(res._cov).any():
+    elif "cov_type" in fit.options and np.isnan(fit.cov[np.ix_(~edge, ~edge)]).any():
         found.append(
             "There are no standard errors, because the likelihood is flat or not at an "
             "interior maximum here. Try a simpler model."
         )
-    if "boxcox_power" in res._estimate.structure:
+    if POWER in fit.estimate.structure:
         found.append(
-            f"The Box-Cox power {res.boxcox_power:.4g} was estimated. The criteria count "
+            f"The Box-Cox power {fit.transform.power:.4g} was estimated. The criteria count "
             "it, and the standard errors take it as known."
         )
-    if model._boxcox.power is not None:
+    if fit.transform.power and (fit.sample.values == 0).any():
         found.append(
-            f"The parameters describe {model._scaled_name}. The likelihood is that of "
+            f"The parameters describe {model.scaled_name}. A power has no finite slope at "
+            "zero, so the likelihood cannot be compared across transforms."
+        )
+    elif fit.transform.power is not None:
+        found.append(
+            f"The parameters describe {model.scaled_name}. The likelihood is that of "
             f"{model.endog_name} itself, so it can be compared across transforms."
         )
     if missing := np.count_nonzero(np.isnan(model.endog)):
@@ -64,9 +67,9 @@ def notes(res: "Results") -> list[str]:
     return found
 
 
-def _root_table(res: "Results") -> dict[str, pd.DataFrame]:
+def _root_table(fit: Fit) -> dict[str, pd.DataFrame]:
     try:
-        named = res._fitted.lag_polynomials(res._params.copy())
+        named = fit.fitted.lag_polynomials(fit.params.copy())
     except _hooks.MissingHookError:
         return {}
     # A seasonal polynomial is solved in B^s: one row in place of s with one modulus.
@@ -82,48 +85,69 @@ def _root_table(res: "Results") -> dict[str, pd.DataFrame]:
     return {"Roots": table} if len(table) else {}
 
 
-def _residual_tests(res: "Results") -> dict[str, pd.DataFrame]:
+def _residual_tests(
+    diagnostics: Callable[[], pd.DataFrame],
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """The table of the tests that ran, and a note on those that could not."""
     try:
-        table = res.diagnostics().dropna(subset="pvalue")
+        table = diagnostics()
     except _hooks.MissingHookError:
-        return {}
-    table = table.drop(columns="df").rename(columns={"pvalue": "p-value"})
-    return {"Residual tests": table} if len(table) else {}
-
-
-def summary(res: "Results", alpha: float) -> Summary:
-    """Gather the parts of the summary."""
-    model, options = res._fitted, res._options
-    method = options.get("method", "") if res._free.any() else "all parameters fixed"
-    sample = {
-        "Dep. Variable": model._scaled_name,
-        "Model": model.describe(),
-        "Method": _METHODS.get(method, method),
-        "Sample": f"{show(model.index[0])} to {show(model.index[-1])}",
-        "Covariance Type": options.get("cov_type", ""),
+        return {}, []
+    except MemoryError:
+        return {}, ["The residual tests could not run in the memory available."]
+    ran, remarks = table["pvalue"].notna().to_numpy(), []
+    if not ran.all():
+        remarks.append(
+            f"These residual tests could not run: {', '.join(table.index[~ran])}. "
+            "diagnostics() says why."
+        )
+        table = table[ran]
+    columns = {
+        "p-value" if name == "pvalue" else name: table[name] for name in table if name != "df"
     }
-    fit: dict[str, object] = {"No. Observations": res.nobs}
-    try:
-        fit["Log Likelihood"] = res.llf
-        fit |= {"AIC": res.aic, "AICc": res.aicc, "BIC": res.bic, "HQIC": res.hqic}
-    except _hooks.MissingHookError:
-        pass
-    interval = res.conf_int(alpha)
-    coefficients = pd.DataFrame(
-        {
-            "coef": res.params,
-            "std err": res.bse,
-            "z": res.tvalues,
-            "P>|z|": res.pvalues,
-            f"[{alpha / 2:g}": interval["lower"],
-            f"{1 - alpha / 2:g}]": interval["upper"],
-        }
-    )
+    return {"Residual tests": pd.DataFrame(columns)} if len(table) else {}, remarks
+
+
+def _coefficients(fit: Fit, alpha: float) -> pd.DataFrame:
+    z, width = fit.params / fit.errors, -special.ndtri(alpha / 2) * fit.errors
+    columns = {
+        "coef": fit.params,
+        "std err": fit.errors,
+        "z": z,
+        "P>|z|": 2 * special.ndtr(-np.abs(z)),
+        f"[{alpha / 2:g}": fit.params - width,
+        f"{1 - alpha / 2:g}]": fit.params + width,
+    }
+    return pd.DataFrame(np.column_stack(list(columns.values())), fit.labels, list(columns))
+
+
+def summary(
+    fit: Fit,
+    alpha: float,
+    tables: dict[str, pd.DataFrame],
+    diagnostics: Callable[[], pd.DataFrame],
+    remarks: list[str],
+) -> Summary:
+    """Gather the parts of the summary, with the `tables` and `remarks` of its Results."""
+    model = fit.fitted
+    method = fit.options.get("method", "") if fit.free.any() else "all parameters fixed"
+    sample = {
+        "Dep. Variable": model.scaled_name,
+        "Model": model.describe(),
+        "Method": METHODS[method].title if method in METHODS else method,
+        "Sample": fit.span,
+        "Covariance Type": fit.options.get("cov_type", ""),
+    }
+    statistics: dict[str, object] = {"No. Observations": fit.nobs}
+    with contextlib.suppress(_hooks.MissingHookError):
+        statistics["Log Likelihood"] = fit.llf
+        statistics |= zip(("AIC", "AICc", "BIC", "HQIC"), map(fit.criterion, CRITERIA), strict=True)
+    tests, skipped = _residual_tests(diagnostics)
     return Summary(
         f"{model.describe()} Results",
         {key: value for key, value in sample.items() if value},
-        fit,
-        model.equation(res._params),
-        {"": coefficients} | res.summary_tables() | _root_table(res) | _residual_tests(res),
-        res.summary_notes(),
+        statistics,
+        model.equation(fit.params),
+        {"": _coefficients(fit, alpha)} | tables | _root_table(fit) | tests,
+        remarks + skipped,
     )

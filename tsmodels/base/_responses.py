@@ -11,7 +11,7 @@ from tsmodels._numerics import shocks
 def generalised(
     run: Callable[[np.ndarray], np.ndarray],
     shape: tuple[int, int],
-    df: float,
+    distribution: shocks.Distribution,
     shock: float,
     rng: np.random.Generator,
 ) -> np.ndarray:
@@ -21,7 +21,7 @@ def generalised(
     linear model gives its psi weights.
     """
     _checks.cells(*shape, "The number of steps times paths")
-    draws = shocks.balanced(shocks.quantiles(shocks.midpoints(shape[1]), df), shape[0], rng)
+    draws = shocks.balanced(shocks.spread(distribution, shape[1]), shape[0], rng)
     baseline = run(draws.copy()).mean(axis=1)
     draws[0] = shock
     gap = run(draws).mean(axis=1) - baseline

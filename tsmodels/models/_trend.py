@@ -1,7 +1,7 @@
 """Deterministic trends, with optional seasonal effects."""
 
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import DataError, EstimationError, SpecificationError, warn
 from tsmodels._numerics import optimisation, trend
+from tsmodels._types import Frequency, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, Estimate, filled, with_free
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._results import Results
@@ -24,20 +25,24 @@ _NO_CEILING = "The logistic curve has no ceiling in sight: {}. Try shape='expone
 class TrendResults(Results):
     """The `Results` of a trend model."""
 
-    _fitted: "TrendModel"
+    _needs = ("_effects",)
+    _family = "TrendModel"
+
+    @property
+    def _fitted(self) -> "TrendModel":
+        return self._fit.fitted
 
     @property
     def trend(self) -> pd.Series:
         """The curve without seasonal effects, on the scale of the data."""
-        model = self._fitted
-        time = np.arange(1.0, len(model.endog) + 1)
-        curve = trend.curve(model.shape, self._params[: model._count], time)
-        return model._sample.series(model._boxcox.inverse(curve), "trend")
+        fit, model = self._fit, self._fitted
+        curve = trend.curve(model.shape, fit.params[: len(fit.params) - model.period], model.time)
+        return fit.sample.series(fit.transform.inverse(curve), "trend")
 
     @property
     def seasonal(self) -> pd.Series:
-        """The effect of each season, counted from the first row. They sum to zero."""
-        effects = self._fitted._effects(self._params)
+        """The effect of each season, counted from the first row fitted. They sum to zero."""
+        effects = self._fitted._effects(self._fit.params)
         index = pd.RangeIndex(1, len(effects) + 1, name="season")
         return pd.Series(effects, index=index, name="seasonal")
 
@@ -76,16 +81,17 @@ class TrendModel(LikelihoodModel):
 
     methods: ClassVar[tuple[str, ...]] = ("least_squares",)
     results_class: ClassVar[type[Results]] = TrendResults
+    assumed_hooks: ClassVar[tuple[str, ...]] = ("loglikeobs", "one_step")
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         shape: str = "linear",
         *,
         degree: int | None = None,
         period: int | None = None,
-        transform: Any = None,
-        freq: Any = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
         self.shape = _checks.choice(shape, "shape", trend.SHAPES)
         self.degree = read_degree(shape, degree)
@@ -95,6 +101,7 @@ class TrendModel(LikelihoodModel):
         names = ["const", "trend", *(f"trend{k}" for k in range(2, self.degree + 1))]
         self._powers = {name: k for k, name in enumerate(names[: self.degree + 1])}
         self._count = len(trend.NONLINEAR.get(shape, self._powers))
+        self.season_length = self.period
         super().__init__(endog, transform=transform, freq=freq)
 
     @cached_property
@@ -119,7 +126,7 @@ class TrendModel(LikelihoodModel):
             curve = f"{a:.4g}/({linear([(1, ''), (b, f'exp({-params[2]:.4g} t)')])})"
         else:
             curve = linear(zip(params, written_terms(self._powers, ()), strict=False))
-        return [f"{self._scaled_name}[t] = {curve}{' + season[t]' * (self.period > 1)} + e[t]"]
+        return [f"{self.scaled_name}[t] = {curve}{' + season[t]' * (self.period > 1)} + e[t]"]
 
     def lag_polynomials(self, params: np.ndarray) -> dict[str, np.ndarray]:
         """None: a trend has no dynamics."""
@@ -133,18 +140,24 @@ class TrendModel(LikelihoodModel):
         curve = trend.curve(self.shape, params[: self._count], rows + 1.0)
         return curve + self._effects(params)[rows % self.period]
 
-    def _used(self, params: np.ndarray) -> np.ndarray:
+    @property
+    def _rows(self) -> np.ndarray:
+        """The number of each row, from 0 at the time origin."""
+        return self._setup.placement.elapsed + np.arange(len(self.endog))
+
+    def used_rows(self, params: np.ndarray) -> np.ndarray:
+        """Every observed row."""
         return ~np.isnan(self.endog)
 
     def one_step(self, params: np.ndarray) -> tuple[np.ndarray, float]:
         """The curve and its seasonal effects."""
-        return self._mean(params, np.arange(len(self.endog))), params[-1]
+        return self._mean(params, self._rows), params[-1]
 
     def forecast_moments(
         self, params: np.ndarray, steps: int, exog: np.ndarray | None
     ) -> tuple[np.ndarray, float]:
         """The curve continued, with the variance of the errors."""
-        size = len(self.endog)
+        size = self._setup.placement.elapsed + len(self.endog)
         if (
             self.shape == "hyperbolic"
             and params[1]
@@ -184,16 +197,18 @@ class TrendModel(LikelihoodModel):
 
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """For a polynomial, the design matrix."""
-        if self.shape in trend.NONLINEAR or type(self).one_step is not TrendModel.one_step:
+        if self.shape in trend.NONLINEAR:
             return super().mean_jacobian(params, free)
-        return self._matrix(np.arange(len(self.endog)))[:, free[:-1]]
+        return self._matrix(self._rows)[:, free[:-1]]
 
-    def _ceiling_note(self, params: np.ndarray, rows: np.ndarray, ssr: float) -> tuple[str, ...]:
+    def _ceiling_note(
+        self, params: np.ndarray, rows: np.ndarray, y: np.ndarray, ssr: float
+    ) -> tuple[str, ...]:
         """Check that the data bends towards the logistic curve's ceiling."""
         reached = np.max(trend.curve("logistic", params, rows + 1.0) / params[0])
         if reached < 1e-3:
             raise EstimationError(_NO_CEILING.format("the best one is an exponential curve"))
-        limit = trend.fit_nonlinear("exponential", rows + 1.0, self.endog[rows], self._matrix(rows))
+        limit = trend.fit_nonlinear("exponential", rows + 1.0, y, self._matrix(rows))
         if reached > 0.5 and limit[1] > ssr * (1 + 4 / len(rows)):
             return ()
         note = _NO_CEILING.format(
@@ -203,19 +218,19 @@ class TrendModel(LikelihoodModel):
         warn(note)
         return (note,)
 
-    def estimate(
+    def fast_estimate(
         self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Linear or nonlinear least squares."""
-        rows, free = np.flatnonzero(self._used(fixed)), np.isnan(fixed[:-1])
-        y = self.endog[rows]
+        observed, free = ~np.isnan(self.endog), np.isnan(fixed[:-1])
+        rows, y = self._rows[observed], self.endog[observed]
         _design.require_observations(len(y), int(np.isnan(fixed).sum()), self.describe())
         if free[self._count :].any():
             require_two_seasons(len(y), self.period)
             if len(np.unique(rows % self.period)) < self.period:
                 raise DataError("Some season is never observed. Fill a gap, or drop period.")
         if self.shape not in trend.NONLINEAR:
-            return Estimate(regress(self._matrix(rows), y, fixed, self._labels))
+            return Estimate(regress(self._matrix(rows), y, fixed, self.param_labels))
 
         def errors(x: np.ndarray) -> np.ndarray:
             return y - self._mean(np.append(with_free(fixed[:-1], x), 0.0), rows)
@@ -227,11 +242,11 @@ class TrendModel(LikelihoodModel):
                 _design.refuse_exact(self.describe())
             first, ssr = trend.fit_nonlinear(self.shape, rows + 1.0, y, self._matrix(rows))
             if self.shape == "logistic" and free[0]:
-                notes = self._ceiling_note(first, rows, ssr)
+                notes = self._ceiling_note(first, rows, y, ssr)
             found = optimisation.Optimum(first, True)
-            if start is not None or not free.all() or self.bounds:
+            if start is not None or not free.all():
                 first = first if start is None else filled(start[:-1], first)
-                box = self._box[:, :-1][:, free]
+                box = self.param_bounds[:, :-1][:, free]
                 first = np.clip(first[free], *box)
                 self._require_finite_start(errors(first) ** 2, "The curve")
                 found = optimisation.least_squares(errors, first, box, maxiter)

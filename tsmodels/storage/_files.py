@@ -9,28 +9,27 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._versions import __version__
-from tsmodels.base._model import Model
-from tsmodels.base._results import Results
-from tsmodels.storage import _codec, _data, _document
+from tsmodels.storage import _codec
 
 FORMAT, VERSION = "tsmodels", 1
-_MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
-def _read_path(path: Any) -> Path:
+def read_path(path: Any) -> Path:
+    """Check a file name."""
     if not isinstance(path, str | os.PathLike):
         raise SpecificationError(f"path must be a file name; got {path!r}.")
     return Path(path).expanduser()
 
 
-def save(res: Results, path: str | os.PathLike[str]) -> None:
+def write(document: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
     """Write beside `path` and rename, so that a failure leaves any old file intact."""
     header = {"format": FORMAT, "version": VERSION, "written_by": f"tsmodels {__version__}"}
-    text = json.dumps(header | _codec.encode(_document.write(res)), allow_nan=False)
-    target = _read_path(path).resolve()
+    text = json.dumps(header | _codec.encode(dict(document)), allow_nan=False)
+    target = read_path(path).resolve()
+    if target.exists() and not target.is_file():  # renaming would replace a pipe or a device
+        raise DataError(f"{os.fspath(path)} is not a regular file. Give the name of one to write.")
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("x", encoding="utf-8") as file:
@@ -47,7 +46,8 @@ def save(res: Results, path: str | os.PathLike[str]) -> None:
             draft.unlink()
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def read(path: Path) -> dict[str, Any]:
+    """The fields of a saved file, not yet decoded."""
     try:
         fields = json.loads(path.read_bytes())
     except (ValueError, RecursionError) as error:
@@ -64,44 +64,3 @@ def _parse(path: Path) -> dict[str, Any]:
             f"{VERSION}. If a newer release wrote it, upgrade tsmodels."
         )
     return fields
-
-
-@_checks.public
-def load(
-    path: str | os.PathLike[str],
-    *,
-    model_class: type[Model] | None = None,
-    allow_formula: bool = False,
-    namespace: Mapping[str, Any] | None = None,
-) -> Any:
-    """Read what `Results.save` wrote, without refitting and without running the file's code.
-
-    Parameters
-    ----------
-    path : str or path
-    model_class : type, optional
-        Your own class, if the model is not a built-in one.
-    allow_formula : bool
-        Accept a patsy formula, and import the modules that it names. A formula can run
-        any Python code, so allow it only for a file that you trust.
-    namespace : dict, optional
-        Your own functions that the formula calls, by name.
-
-    Returns
-    -------
-    Results
-    """
-    if model_class is not None and not (
-        isinstance(model_class, type) and issubclass(model_class, Model)
-    ):
-        raise SpecificationError(f"model_class must be a subclass of Model; got {model_class!r}.")
-    allowed, fields = _checks.flag(allow_formula, "allow_formula"), _parse(_read_path(path))
-    try:
-        return _document.read(_codec.decode(fields), model_class, allowed, namespace or {})
-    except _data.PermissionNeededError:
-        raise
-    except _MALFORMED as error:
-        raise DataError(
-            f"{path} is damaged or was edited ({type(error).__name__}: {error}). Save the "
-            "results again, or restore the file from a backup."
-        ) from error

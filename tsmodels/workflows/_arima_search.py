@@ -18,10 +18,11 @@ from tsmodels._numerics import polynomials
 from tsmodels._numerics.arma import search as arma_search
 from tsmodels._numerics.arma.problem import ArmaProblem, Orders
 from tsmodels.base._estimate import Estimate
+from tsmodels.base._setup import setup_of
 from tsmodels.data import _design
 from tsmodels.data._sample import Sample
 from tsmodels.models.arima import _estimators as estimators
-from tsmodels.models.arima._arima import ARIMAModel, describe, read_orders, read_trend
+from tsmodels.models.arima._arima import ARIMAModel, describe, read_orders, read_trend, spec_of
 from tsmodels.report._progress import track
 from tsmodels.workflows._candidates import NOT_CONVERGED, Candidates, Row, require_size, statistics
 
@@ -57,7 +58,7 @@ def _near_the_circle(orders: Orders, coefs: np.ndarray) -> str | None:
 
 
 class OrderSearch:
-    """Candidates that share the differences of `base` and the Box-Cox `power`.
+    """Candidates that share the differences of `base` and a known `transform`.
 
     `largest` bounds (p, q, P, Q), and `extra` counts parameters estimated beforehand.
     """
@@ -67,23 +68,25 @@ class OrderSearch:
         sample: Sample,
         base: Orders,
         trend: str | None,
-        power: float | None,
+        transform: str | float | None,
         ic: str,
         largest: Sequence[int],
         extra: int,
     ) -> None:
         self._base, self._extra = base, extra
-        self._model = functools.cache(lambda trend: model_of(sample, base, trend, power))
+        self._model = functools.cache(lambda trend: model_of(sample, base, trend, transform))
         self._problem = functools.cache(self._prepare)
         constant = "drift" if base.lost else "c"
         self._trends = [trend] if trend else [constant, "n"] if base.d + base.sd <= 1 else ["n"]
         self._searches_trend = trend is None
         simplest = self._model(self._trends[-1])
         self._observed = _design.count_observed(simplest.endog)
-        need = base.lost + len(self._model(self._trends[0])._labels)
+        need = base.lost + len(self._model(self._trends[0]).param_labels)
         _design.require_observations(self._observed, need, "auto_arima")
-        used = simplest._used(np.ones(len(simplest._labels)))
-        self._jacobian = simplest._boxcox.log_jacobian(sample.values[: sample.size][used])
+        used = simplest.used_rows(np.ones(len(simplest.param_labels)))
+        self._jacobian = setup_of(simplest).transform.log_jacobian(
+            sample.values[: sample.size][used]
+        )
         nobs, period = self._observed - base.lost, base.period
         seasons = self._observed // (3 * period) if period > 1 else 0
         lags = [(nobs - 1) // 3] * 2
@@ -100,7 +103,7 @@ class OrderSearch:
 
     def _prepare(self, trend: str) -> ArmaProblem:
         model = self._model(trend)
-        return estimators.prepare(model, np.full(len(model._labels), np.nan))
+        return estimators.prepare(spec_of(model), np.full(len(model.param_labels), np.nan))
 
     def _orders(self, key: _Key) -> Orders:
         p, q, sp, sq = key.sizes
@@ -109,7 +112,7 @@ class OrderSearch:
 
     def _fit(self, key: _Key, thorough: bool) -> Row:
         orders = self._orders(key)
-        count = len(self._model(key.trend)._labels) + sum(key.sizes)
+        count = len(self._model(key.trend).param_labels) + sum(key.sizes)
         need = estimators.needed_observations(orders, count)
         _design.require_observations(self._observed, need, "This order")
         problem = self._problem(key.trend).with_orders(orders)
@@ -162,7 +165,7 @@ class OrderSearch:
                     continue
             except DataError:
                 continue
-            estimate = model.estimate("mle", np.full(len(model._labels), np.nan), None, None)
+            estimate = model.estimate("mle", np.full(len(model.param_labels), np.nan), None, None)
             res = model.results_class(model, estimate)
             row = statistics(res.llf, res.df_model + self._extra, res.nobs)
             self.candidates.rows.append(self._row(key) | row | {"dropped": None})

@@ -2,7 +2,7 @@
 
 import functools
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
@@ -10,12 +10,14 @@ from tsmodels import _checks, _versions
 from tsmodels._errors import DataError, SpecificationError, holding_warnings
 from tsmodels._numerics import polynomials
 from tsmodels._numerics.arma.problem import Orders
-from tsmodels.base._inference import CRITERIA
+from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
+from tsmodels.base._fit import CRITERIA
+from tsmodels.base._setup import POWER, rebuilt, setup_of
 from tsmodels.data import _boxcox, _design
 from tsmodels.data._sample import Sample, read_sample
 from tsmodels.data._series import read_period
 from tsmodels.models.arima import _estimators as estimators
-from tsmodels.models.arima._arima import ARIMAModel, read_orders
+from tsmodels.models.arima._arima import ARIMAModel, read_orders, spec_of
 from tsmodels.models.arima._linear import ARMAResults
 from tsmodels.stats import _differences
 from tsmodels.workflows._arima_search import OrderSearch, model_of
@@ -39,7 +41,7 @@ def _is_usable(sample: Sample, orders: Orders) -> bool:
     if _design.count_observed(model.endog) < orders.lost + len(sample.names) + 2:
         return False
     try:
-        estimators.prepare(model, np.full(len(model._labels), np.nan))
+        estimators.prepare(spec_of(model), np.full(len(model.param_labels), np.nan))
     except DataError:
         return False
     return True
@@ -68,7 +70,7 @@ def _choose_differences(
 ) -> Orders:
     """The differences that the caller left open, for the series of the model `plain`."""
     values = _differences.bridged(_net_of_regressors(plain), period)
-    sample = plain._sample
+    sample = setup_of(plain).sample
     if sd is None:
         sd = _differences.count_seasonal_differences(values, period, 1) if period > 1 else 0
         sd *= bool(sd) and _is_usable(sample, Orders(sd=sd, period=period))
@@ -101,10 +103,10 @@ def _pilot_power(sample: Sample, orders: Orders) -> float:
 
 @_checks.public
 def auto_arima(
-    y: Any,
+    y: SeriesLike,
     period: int | None = None,
     *,
-    exog: Any = None,
+    exog: Regressors | None = None,
     ic: str = "aicc",
     stepwise: bool = True,
     d: int | None = None,
@@ -116,8 +118,8 @@ def auto_arima(
     max_d: int = 2,
     trend: str | None = None,
     test: str = "kpss",
-    transform: Any = None,
-    freq: Any = None,
+    transform: Transform | None = None,
+    freq: Frequency | None = None,
 ) -> ARMAResults:
     """Choose and fit a seasonal ARIMA model, after Hyndman and Khandakar (2008).
 
@@ -171,12 +173,14 @@ def auto_arima(
     )
     plain, structure = ARIMAModel(sample, transform=transform), {}
     if transform == _boxcox.ESTIMATED:
-        structure = {"boxcox_power": _pilot_power(sample, differences(plain))}
-        plain = plain._on(sample, structure)
+        structure = {POWER: _pilot_power(sample, differences(plain))}
+        plain = rebuilt(plain, structure)
     orders = differences(plain)
     read_orders(orders[:3], orders[3:])
 
-    search = OrderSearch(sample, orders, trend, plain._boxcox.power, ic, largest, len(structure))
+    search = OrderSearch(
+        sample, orders, trend, setup_of(plain).transform.argument, ic, largest, len(structure)
+    )
     orders, trend, estimate = search.run(stepwise)
     model = model_of(sample, orders, trend, transform)
     estimate = replace(estimate, structure=structure, searched=len(structure))

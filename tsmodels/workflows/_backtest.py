@@ -1,161 +1,126 @@
 """Forecasts from every origin of a stretch of the sample, each blind to what follows it."""
 
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tsmodels import _checks, _versions
-from tsmodels._drawing import forecasts as draw
 from tsmodels._errors import (
     DataError,
+    DataWarning,
     EstimationError,
     SpecificationError,
     holding_warnings,
+    warn,
     warn_together,
 )
-from tsmodels.base import _forecasts
-from tsmodels.base._forecasts import PATHS, Future, Way
+from tsmodels._types import Label, Regressors, SeriesLike
+from tsmodels.base import _forecasts, _rolling, _setup
+from tsmodels.base._fit import fit_of
+from tsmodels.base._implied import PATHS, Way
 from tsmodels.base._model import Model
-from tsmodels.base._prediction import Moments, Paths, Prediction
+from tsmodels.base._prediction import Forecast, forecast_of
 from tsmodels.base._results import Results
+from tsmodels.base._setup import setup_of
 from tsmodels.data._labels import show
-from tsmodels.data._sample import Sample
+from tsmodels.data._sample import Sample, read_sample
 from tsmodels.report._progress import track
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-_MOST_PATHS_DRAWN = 60
+from tsmodels.workflows._backtest_results import Backtest, Block
 
 
-@_checks.public
-class Backtest:
-    """The outcome of `backtest`, on the scale of the data.
+def _pandas(sample: Sample, start: int, stop: int) -> tuple[pd.Series, pd.DataFrame | None]:
+    """Some rows of the series and of its regressors, as a user would pass them."""
+    series = sample.series(sample.values[start:stop], sample.name, start)
+    if not sample.names:
+        return series, None
+    return series, pd.DataFrame(sample.exog[start:stop], series.index, sample.names, copy=True)
 
-    Each table has a row per origin, labelled by the last date that its forecasts could
-    see, and a column per horizon from 1.
-    """
 
-    def __init__(self, name: str, sample: Sample, first: int, table: np.ndarray) -> None:
-        self._name, self._sample, self._first, self._table = name, sample, first, table
-        count, steps, _ = table.shape
-        self._targets = first + np.arange(count)[:, None] + np.arange(steps)
-        self._actual = np.append(sample.values, np.full(steps, np.nan))[self._targets]
+@dataclass
+class _Run:
+    """One backtest of `model`, a Model or a function, on the data `whole`."""
 
-    def __repr__(self) -> str:
-        return f"Backtest of {self._name} from {len(self._table)} origins\n{self.scores()}"
+    model: Any
+    whole: Sample
+    steps: int
+    way: Way
+    alpha: float
+    options: Mapping[str, Any]
+    #: The regressors that some fit left out, each with the end of the last such fit.
+    omitted: dict[str, Any] = field(default_factory=dict)
 
-    def _frame(self, values: np.ndarray) -> pd.DataFrame:
-        origins = self._sample.index[self._first - 1 :][: len(values)].rename("origin")
-        horizons = pd.RangeIndex(1, values.shape[1] + 1, name="horizon")
-        return pd.DataFrame(values, origins, horizons, copy=True)
-
-    @property
-    def forecasts(self) -> pd.DataFrame:
-        """The mean forecasts; NaN where a regressor is unknown."""
-        return self._frame(self._table[..., 0])
-
-    @property
-    def lower(self) -> pd.DataFrame:
-        """The lower ends of the intervals."""
-        return self._frame(self._table[..., 2])
-
-    @property
-    def upper(self) -> pd.DataFrame:
-        """The upper ends of the intervals."""
-        return self._frame(self._table[..., 3])
-
-    @property
-    def actual(self) -> pd.DataFrame:
-        """The values that were forecast; NaN where missing or beyond the sample."""
-        return self._frame(self._actual)
-
-    @property
-    def errors(self) -> pd.DataFrame:
-        """`actual` less `forecasts`."""
-        return self._frame(self._actual - self._table[..., 0])
-
-    def _naive_error(self, period: int | None) -> float:
-        calendar, training = self._sample.timeline.calendar, self._sample.values[: self._first]
-        if period is None:
-            period = (
-                1 if calendar.consecutive or calendar.season >= len(training) else calendar.season
+    def blocks(self, first: int, origins: range) -> Iterator[Block]:
+        """Fit on the rows from `first` up to the first of `origins`, and forecast from each."""
+        whole = self.whole
+        if not isinstance(self.model, Model):
+            return self._by_appending(self._call(first, origins.start), origins)
+        reach = min(origins.stop + self.steps - 1, whole.size)
+        training, source = _rolling.training_model(self.model, first, origins.start, reach)
+        for name in setup_of(training).placement.omit:
+            self.omitted[name] = whole.index[origins.start - 1]
+        res = _rolling.refit(training, self.options)
+        if not isinstance(res, Results):
+            return self._by_appending(res, origins)
+        fit, skipped = fit_of(res), reach - len(source.values)
+        own = range(origins.start - skipped, origins.stop - skipped)
+        found = _rolling.forecasts(fit, source, own, self.steps, self.way, _forecasts.distribution)
+        return (
+            Block.of(
+                some.start + skipped,
+                Forecast(whole.index, [part], fit.transform, whole),
+                self.alpha,
             )
-        period = _checks.integer(period, "period", 1, _checks.MAX_SEASON)
-        return float(pd.Series(training).diff(period).abs().mean()) or np.nan
+            for some, part in found
+        )
 
-    def scores(self, *, period: int | None = None) -> pd.DataFrame:
-        """``mae``, ``rmse``, ``mase``, interval ``coverage`` and ``count``, by horizon.
+    def _call(self, first: int, origin: int) -> Any:
+        series, exog = _pandas(self.whole, first, origin)
+        names: list[str] = []
+        token = _setup.omitted.set(names)
+        try:
+            res = self.model(*((series,) if exog is None else (series, exog)), **self.options)
+        finally:
+            _setup.omitted.reset(token)
+        if not hasattr(res, "get_forecast"):
+            raise SpecificationError(
+                f"The function must return Results, and returned {type(res).__name__}. Write it "
+                "like lambda y: ARModel(y, 1).fit()."
+            )
+        if isinstance(res, Results):
+            seen = fit_of(res).setup.source
+            if seen.values[seen.size - 1] != series.dropna().iloc[-1]:
+                raise SpecificationError(
+                    "The function must fit the series that it is given, up to its last value, or "
+                    "its forecasts cannot be scored. For logs, give the model transform='log'."
+                )
+        self.omitted |= dict.fromkeys(names, series.index[-1])
+        return res
 
-        MASE divides the MAE by that of the seasonal naive forecast before the first
-        origin. `period` is its lag: by default the index's season, and 1 on trading days.
-        """
-        errors, actual = self.errors, self.actual
-        inside, mae = (self.lower <= actual) & (actual <= self.upper), errors.abs().mean()
-        columns = {
-            "mae": mae,
-            "rmse": (errors**2).mean() ** 0.5,
-            "mase": mae / self._naive_error(period),
-            "coverage": inside.sum() / errors.count(),
-            "count": errors.count(),
-        }
-        return pd.DataFrame(columns)
-
-    def plot(self, *, fig: "Figure | None" = None) -> "Figure":
-        """Plot the forecasts over the data, and their errors by horizon."""
-        sample, (count, steps) = self._sample, self._targets.shape
-        means, first = self._table[..., 0], self._first
-        if steps == 1:
-            paths = [sample.series(means[:, 0], None, first)]
-        else:
-            paths = [
-                sample.series(means[k, : len(sample.values) - first - k], None, first + k)
-                for k in range(0, count, -(-count // _MOST_PATHS_DRAWN))
-            ]
-        actual = sample.series(sample.values, sample.name).iloc[
-            max(first - count // 2 - steps, 0) :
-        ]
-        return draw.backtest(actual, paths, self.scores(), fig)
-
-
-def _from_origin(
-    res: Results, sample: Sample, origin: int, steps: int, way: Way
-) -> Moments | Paths | None:
-    """The forecast after `origin` rows, for as many steps as have their regressors."""
-    model = res._fitted
-    if origin > len(model._sample.values):
-        model = res.model._on(sample.rows(0, origin), res._estimate.structure)
-    known = len(model.endog)
-    exog = np.full((origin + steps - known, len(sample.names)), np.nan)
-    given = sample.exog[known : origin + steps]
-    exog[: len(given)] = given
-    exog = exog[: np.argmax(np.append(np.isnan(exog).any(axis=1), True))]
-    wanted = np.arange(origin - known, len(exog))
-    if not len(wanted):
-        return None
-    return _forecasts.distribution(res, model, Future(exog, wanted, pd.RangeIndex(0)), way)
-
-
-def _block(
-    res: Results, sample: Sample, origins: range, steps: int, way: Way, alpha: float
-) -> Iterator[np.ndarray]:
-    """The summary table of each origin that shares the fit `res`."""
-    model, rolling = res._fitted, None
-    if len(origins) > 1 and way.method in (None, "analytic") and not way.parameter_uncertainty:
-        whole = res.model._on(sample, res._estimate.structure)
-        rolling = whole.rolling_moments(res._params, origins, steps)
-    if rolling is None:
-        parts = (_from_origin(res, sample, origin, steps, way) for origin in origins)
-    else:
-        parts = (Moments(*pair, model.shock_df(res._params)) for pair in rolling)
-    for part in parts:
-        table = np.full((steps, 4), np.nan)
-        if part is not None:
-            found = Prediction(sample.index, [part], model._boxcox, sample)._table(alpha)
-            table[: len(found)] = found
-        yield table
+    def _by_appending(self, res: Any, origins: range) -> Iterator[Block]:
+        """The way for any results, through their public methods alone."""
+        whole = self.whole
+        options = {k: v for k, v in self.way._asdict().items() if v is not getattr(Way(), k)}
+        for origin in origins:
+            now = (
+                res
+                if origin == origins.start
+                else res.append(*_pandas(whole, origins.start, origin))
+            )
+            steps, exog = self.steps, None
+            if whole.names:
+                known = ~np.isnan(whole.exog[origin : origin + steps]).any(axis=1)
+                steps = int(np.argmin(np.append(known, False)))
+                exog = _pandas(whole, origin, origin + steps)[1]
+            if steps:
+                # Dates, where there are enough, spare the results from guessing at holidays.
+                labels = whole.index[origin : origin + steps]
+                prediction = now.get_forecast(
+                    labels if len(labels) == steps else steps, exog=exog, **options
+                )
+                yield Block.of(origin, forecast_of(prediction), self.alpha)
 
 
 def _read_start(sample: Sample, start: Any, steps: int) -> int:
@@ -175,14 +140,35 @@ def _read_start(sample: Sample, start: Any, steps: int) -> int:
     return first
 
 
+def _read_subject(model: Any, data: Any, exog: Any) -> tuple[Any, Sample, dict[str, Any]]:
+    """The model or function to test, its data, and the options of its fit."""
+    options: dict[str, Any] = {}
+    if isinstance(model, Results):
+        options = fit_of(model).refit_options
+    if isinstance(getattr(model, "model", None), Model):
+        model = model.model
+    if isinstance(model, Model):
+        if data is not None or exog is not None:
+            raise SpecificationError("A model has its data already. Leave data and exog out.")
+        return model, setup_of(model).source, options
+    if not callable(model) or data is None:
+        raise SpecificationError(
+            "model must be a model with its data, such as ARModel(y, 2), or a function such as "
+            f"auto_arima with data=y; got {model!r}."
+        )
+    return model, read_sample(data, exog), options
+
+
 @_checks.public
 def backtest(
-    model: Model | Results,
-    start: Any,
+    model: Model | Results | Callable[..., Any],
+    start: Label,
     steps: int = 1,
     refit: bool | int = False,
     window: int | None = None,
     *,
+    data: SeriesLike | None = None,
+    exog: Regressors | None = None,
     alpha: float = 0.05,
     fit_options: Mapping[str, Any] | None = None,
     method: str | None = None,
@@ -193,12 +179,14 @@ def backtest(
     """Forecast from each origin in turn, using only the observations up to it.
 
     Between fits the new observations are appended, with the parameters unchanged. The
-    future values of regressors are taken as known.
+    future values of regressors are taken as known. A regressor or term is left out of
+    the fits in which it is still constant, with a warning.
 
     Parameters
     ----------
-    model : Model or Results
-        Of Results only the model and the options of its fit are used.
+    model : Model, Results or callable
+        Of Results only the model and the options of its fit are used. A function from a
+        Series to Results, such as `auto_arima`, puts the choice of model to the test too.
     start : label
         The first date forecast. The first fit sees only what precedes it.
     steps : int
@@ -207,10 +195,12 @@ def backtest(
         Fit again never, at every origin, or at every so many.
     window : int, optional
         Fit on this many last rows; by default on all earlier ones.
+    data, exog : array_like, optional
+        The series for a function, and any regressors, which become its second argument.
     alpha : float
         The intervals have coverage 1 - `alpha`.
     fit_options : dict, optional
-        Keywords for `fit`.
+        Keywords for `fit`, or for the function.
     method, paths, rng, parameter_uncertainty
         See `Results.get_forecast`.
 
@@ -218,38 +208,39 @@ def backtest(
     -------
     Backtest
     """
-    options = dict(fit_options or {})
-    if isinstance(model, Results):
-        options, model = model._fit_options | options, model.model
-    if not isinstance(model, Model):
-        raise SpecificationError(
-            f"model must be a model with its data, such as ARModel(y, 2); got {model!r}."
-        )
+    subject, whole, options = _read_subject(model, data, exog)
     steps, alpha = _checks.integer(steps, "steps", 1, _checks.MAX_STEPS), _checks.level(alpha)
-    whole, way = model._sample, Way(method, paths, rng, parameter_uncertainty)
+    way = Way(method, paths, rng, parameter_uncertainty).checked()
     first = _read_start(whole, start, steps)
     every = _checks.integer(int(refit) if isinstance(refit, bool | np.bool_) else refit, "refit")
     every = every or whole.size
     window = whole.size if window is None else _checks.integer(window, "window", 1)
     _versions.warn_once_if_interpreted()
 
-    def tables(model: Model) -> Iterator[np.ndarray]:
-        for origin in range(first, whole.size, every):
-            sample = whole.rows(max(origin - window, 0), whole.size)
-            skipped, last = whole.size - len(sample.values), whole.index[origin - 1]
-            origins = range(origin - skipped, min(origin + every, whole.size) - skipped)
-            try:
-                if origins.start < 1:
-                    raise DataError("The window holds no observations. Lengthen it.")
-                if sample.formula is not None:
-                    reach = min(origins.stop + steps - 1, sample.size)
-                    sample = sample.rows(0, reach).relearned(last, model._has_level)
-                res = model._on(sample.rows(0, origins.start)).fit(**options)
-                yield from _block(res, sample, origins, steps, way, alpha)
-            except (DataError, EstimationError) as error:
-                raise type(error)(f"With the fit up to {show(last)}: {error}") from None
-
+    run = _Run(subject, whole, steps, way, alpha, options | dict(fit_options or {}))
+    blocks: list[Block] = []
+    starts = range(first, whole.size, every)
     with holding_warnings() as held:
-        table = np.array(list(track(tables(model), whole.size - first, "origins")))
+        for origin in track(starts, len(starts), "fits"):
+            origins = range(origin, min(origin + every, whole.size))
+            try:
+                blocks += run.blocks(max(origin - window, 0), origins)
+            except (DataError, EstimationError) as error:
+                last = show(whole.index[origin - 1])
+                raise type(error)(f"With the fit up to {last}: {error}") from None
     warn_together(held, "at other origins")
-    return Backtest(model.describe(), whole, first, table)
+    if run.omitted:
+        each = (
+            f"{name!r} (last in the fit up to {show(end)})" for name, end in run.omitted.items()
+        )
+        warn(
+            f"Left out of the fits in which they were still constant: {', '.join(each)}. The "
+            "forecasts from those fits ignore them.",
+            DataWarning,
+        )
+    name = (
+        subject.describe()
+        if isinstance(subject, Model)
+        else getattr(subject, "__name__", "a function")
+    )
+    return Backtest(name, whole, first, steps, alpha, blocks)

@@ -1,13 +1,19 @@
 """The record that an order search keeps of every model it tries."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from tsmodels import _checks
+import numpy as np
+
+from tsmodels import _checks, _versions
 from tsmodels._errors import DataError, EstimationError, holding_warnings
-from tsmodels.base._inference import CRITERIA, criterion
+from tsmodels.base._fit import CRITERIA, amended, criterion
 from tsmodels.base._results import Results
+from tsmodels.base._setup import rebuilt
+from tsmodels.data import _design
+from tsmodels.report._progress import track
 
 _Results = TypeVar("_Results", bound=Results)
 Row = dict[str, Any]
@@ -68,8 +74,37 @@ class Candidates:
     def attach(self, res: _Results) -> _Results:
         """`res`, with the candidates in its `search`, the best first."""
         columns = [*dict.fromkeys(k for row in self.rows for k in row if k != "dropped")]
-        res._search = [
+        search = [
             {key: row.get(key, math.nan) for key in (*columns, "dropped")}
             for row in sorted(self.rows, key=self.score)
         ]
-        return res
+        return amended(res, search=search)
+
+
+def fit_columns(res: Results) -> Row:
+    """The columns of a candidate that has been fitted."""
+    columns = statistics(res.llf, res.df_model, res.nobs)
+    return columns | {"dropped": None if res.converged else NOT_CONVERGED}
+
+
+def on_rows_of(longest: Any, build: functools.partial[Any]) -> Callable[..., Any]:
+    """Like `build`, for models that use only the rows of `longest`, so that gaps cost all alike."""
+    count, skip = len(longest.param_labels), longest.hold_back
+    rows = longest.used_rows(np.full(count, np.nan))
+    _design.require_rows(longest.endog, rows, skip, count, longest.describe())
+    if rows[skip:].all():
+        return functools.partial(build, hold_back=skip)
+    return lambda **orders: rebuilt(build(**orders, hold_back=skip), common_rows=rows)
+
+
+def try_all(
+    build: Callable[..., Any], grid: list[Row], ic: str, columns: Callable[[Any], Row] = fit_columns
+) -> Candidates:
+    """Fit ``build(**orders)`` for each entry of `grid`."""
+    _versions.warn_once_if_interpreted()
+    candidates = Candidates(ic)
+    for orders in track(grid, len(grid), "candidates"):
+        model = build(**orders)
+        row = {"model": model.describe(), **orders}
+        candidates.attempt(row, functools.partial(lambda m: columns(m.fit()), model))
+    return candidates

@@ -7,14 +7,14 @@ import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError, TSModelsError, warn
-from tsmodels.base._inference import CRITERIA
+from tsmodels.base._fit import CRITERIA, fit_of
 from tsmodels.base._results import Results
 
 
 def _observations(res: Results) -> pd.Series:
     """The data whose likelihood the fit reports."""
-    sample = res._fitted._sample
-    return res._on_rows(sample.values[: sample.size], None)
+    fit = fit_of(res)
+    return fit.on_rows(fit.sample.values[: fit.sample.size], None)
 
 
 def _same_data(first: pd.Series, second: pd.Series) -> bool:
@@ -57,7 +57,7 @@ def compare(
         raise SpecificationError(
             "compare takes a list or dict of fitted models, as in compare([a.fit(), b.fit()])."
         )
-    names = [res._fitted.describe() for res in fits]
+    names = [res.fitted_model.describe() for res in fits]
     names = [f"{name} #{i + 1}" if names.count(name) > 1 else name for i, name in enumerate(names)]
     index = pd.Index(
         list(results) if isinstance(results, Mapping) else names, name="model", tupleize_cols=False

@@ -17,7 +17,7 @@ from tsmodels._errors import (
     warn,
     warn_together,
 )
-from tsmodels.base._prediction import SUMMARY_COLUMNS
+from tsmodels.base._prediction import SUMMARY_COLUMNS, forecast_of
 from tsmodels.base._results import Results
 from tsmodels.data._panel import Batch, Layout, Panel, read_layout
 from tsmodels.report._progress import track
@@ -51,13 +51,13 @@ class _Job:
                 f"fit must return Results, and returned {type(res).__name__}. Write it like "
                 "lambda y: ARModel(y, 1).fit()."
             )
-        prediction = res.get_forecast(self.steps)
-        labels = prediction._index
+        forecast = forecast_of(res.get_forecast(self.steps))
+        labels = forecast.index
         if blank.dtype != object and labels.dtype.kind != blank.dtype.kind:
             warn(_UNDATED, DataWarning)
             labels = blank.repeat(len(labels))
         labels = labels.astype(blank.dtype, copy=False)
-        return _Outcome(labels, prediction._table(self.alpha), res._fitted.describe())
+        return _Outcome(labels, forecast.table(self.alpha), res.fitted_model.describe())
 
     def run(self, batch: Batch) -> tuple[pd.DataFrame, Held]:
         """The rows of the result for these series, and the warnings that they raised."""

@@ -11,8 +11,9 @@ from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import correlation, derivatives, least_squares, polynomials
 from tsmodels._numerics.arma.kalman import KalmanFilter
 from tsmodels._numerics.arma.problem import Orders
+from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, with_free
-from tsmodels.base._model import normal_loglike
+from tsmodels.base._setup import rebuilt
 from tsmodels.data import _design
 from tsmodels.models._regression import lag_labels, regress
 from tsmodels.models.arima._arima import ARIMAModel
@@ -56,28 +57,29 @@ class ARModel(LinearModel):
     """
 
     methods: ClassVar[tuple[str, ...]] = ("ols", "yule_walker", "burg", "mle")
+    assumed_hooks: ClassVar[tuple[str, ...]] = ("loglikeobs", "one_step")
 
     #: Set by an exact fit, whose first rows are drawn from the stationary distribution.
     stationary_start = False
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         order: int | None = None,
         *,
         lags: Sequence[int] | int | None = None,
         trend: str = "c",
-        exog: Any = None,
+        exog: Regressors | None = None,
         hold_back: int | None = None,
-        transform: Any = None,
-        freq: Any = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
         self.lags = tuple(_read_lags(order, lags))
         self.order = max(self.lags, default=0)
         self.trend = _checks.choice(trend, "trend", _design.TRENDS)
         self.hold_back = _design.read_hold_back(hold_back, self.order)
         self._trend_terms = _design.trend_terms(trend, "intercept")
-        self._has_level = "c" in trend
+        self.has_level = "c" in trend
         super().__init__(endog, exog=exog, transform=transform, freq=freq)
 
     @cached_property
@@ -91,7 +93,7 @@ class ARModel(LinearModel):
 
     def equation(self, params: np.ndarray) -> list[str]:
         """The fitted equation."""
-        name, phi = self._scaled_name, self._arma(params)[1]
+        name, phi = self.scaled_name, self._arma(params)[1]
         past = [(phi[lag - 1], f"{name}[t-{lag}]") for lag in self.lags]
         return [f"{name}[t] = {linear([*self._written(params), *past, (1, 'e[t]')])}"]
 
@@ -101,22 +103,23 @@ class ARModel(LinearModel):
         return Orders(self.order), phi
 
     def _intercept(self, params: np.ndarray) -> float:
-        return float(params[0]) if self._has_level else 0.0
+        return float(params[0]) if self.has_level else 0.0
 
     def _stationary_part(self, params: np.ndarray) -> np.ndarray:
-        if len(self._regressor_labels) == self._has_level:
+        if len(self._regressor_labels) == self.has_level:
             return self.endog
         errors = np.nan_to_num(self.endog - self.one_step(params)[0])
         return polynomials.recurse(self._arma(params)[1], errors) + 0 * self.endog
 
     @cached_property
     def _complete(self) -> np.ndarray:
-        return _design.complete_rows(self.endog, self.lags, self.hold_back)
+        return self.complete_rows(self.lags, self.hold_back)
 
     def _require_rows(self, count: int) -> None:
         _design.require_rows(self.endog, self._complete, self.hold_back, count, self.describe())
 
-    def _used(self, params: np.ndarray) -> np.ndarray:
+    def used_rows(self, params: np.ndarray) -> np.ndarray:
+        """Those with all their lags; after an exact fit, every observed row."""
         return ~np.isnan(self.endog) & (self.stationary_start | self._complete)
 
     def _matrix(self) -> np.ndarray:
@@ -126,7 +129,11 @@ class ARModel(LinearModel):
     @cached_property
     def _in_levels(self) -> ARIMAModel:
         """The same process as a trend with AR errors."""
-        return ARIMAModel(self.endog, (self.order, 0, 0), trend=self.trend)
+        model, elapsed = (
+            ARIMAModel(self.endog, (self.order, 0, 0), trend=self.trend),
+            self._setup.placement.elapsed,
+        )
+        return rebuilt(model, elapsed=elapsed) if elapsed else model
 
     def _trend_map(self, phi: np.ndarray) -> np.ndarray:
         """The matrix that takes a trend in levels to the terms of the equation."""
@@ -151,15 +158,8 @@ class ARModel(LinearModel):
         mean = np.where(self._complete, self._matrix() @ params[:-1], np.nan)
         return mean, np.where(self._complete, params[-1], np.nan)
 
-    def loglikeobs(self, params: np.ndarray) -> np.ndarray:
-        """The normal log density of each row that is used."""
-        mean, variance = self.one_step(params)
-        return normal_loglike(self.endog - mean, variance)[self._used(params)]
-
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """The design matrix."""
-        if type(self).one_step is not ARModel.one_step:
-            return super().mean_jacobian(params, free)
         return self._matrix()[:, free[:-1]]
 
     def _state(
@@ -187,7 +187,7 @@ class ARModel(LinearModel):
         """The likelihood types for ``"mle"``, and otherwise those of least squares."""
         return (*LIKELIHOOD_COVS, "asymptotic") if method == "mle" else LEAST_SQUARES_COVS
 
-    def estimate(
+    def fast_estimate(
         self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Run the estimator `method`."""
@@ -201,9 +201,9 @@ class ARModel(LinearModel):
             return self._exact_likelihood(fixed, start, maxiter)
         self._require_rows(max(int(np.isnan(fixed).sum()), 1))
         if method == "ols":
-            used = self._used(fixed)
+            used = self._complete & ~np.isnan(self.endog)
             design, y = self._matrix()[used], self.endog[used]
-            return Estimate(regress(design, y, fixed, self._labels))
+            return Estimate(regress(design, y, fixed, self.param_labels))
         return self._from_partials(method, fixed)
 
     def _from_partials(self, method: str, fixed: np.ndarray) -> Estimate:
@@ -212,7 +212,7 @@ class ARModel(LinearModel):
                 f"method={method!r} estimates every lag up to the order, with none fixed "
                 "or left out. Use method='ols' or 'mle'."
             )
-        self._sample.complete(f"method={method!r}")
+        self._setup.sample.complete(f"method={method!r}")
         trend = least_squares.Regression(self._regressors(None, 0, len(self.endog)), self.endog)
         if trend.exact:
             _design.refuse_exact(self.describe())
@@ -240,16 +240,21 @@ class ARModel(LinearModel):
         params, structure = self._from_levels(found.params), {"stationary_start": True}
         if np.isnan(fixed[: len(self._trend_terms)]).all():
             return Estimate(params, found.converged, found.llf, structure)
-        exact = self._on(self._sample, structure | {"boxcox_power": self._boxcox.power})
-        found = LinearModel.estimate(exact, "mle", fixed, params, maxiter)
+        exact = rebuilt(self, structure)
+        found = exact.maximise(fixed, np.clip(params, *self.param_bounds), maxiter)
         return Estimate(found.params, found.converged, structure=structure)
 
-    def covariance(
+    def check_structure(self, structure: Mapping[str, Any]) -> None:
+        """Only an exact fit sets anything."""
+        if structure not in ({}, {"stationary_start": True}):
+            raise ValueError(f"the model has no setting {structure}")
+
+    def fast_covariance(
         self, params: np.ndarray, free: np.ndarray, options: Mapping[str, Any]
-    ) -> np.ndarray:
+    ) -> np.ndarray | None:
         """An exact fit's covariance comes from levels, where it is well conditioned."""
         if not self.stationary_start or not free[: len(self._trend_terms)].all():
-            return super().covariance(params, free, options)
+            return None
         levels = self._to_levels(params)
         held = self._free_in_levels(np.where(free, np.nan, params))
         held[np.isfinite(held)] = levels[np.isfinite(held)]

@@ -11,8 +11,8 @@ from tsmodels._errors import SpecificationError
 from tsmodels._numerics import covariance
 from tsmodels._numerics.arma.kalman import KalmanFilter
 from tsmodels._numerics.arma.problem import Orders
+from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate
-from tsmodels.base._model import normal_loglike
 from tsmodels.data import _design
 from tsmodels.models._regression import lag_labels
 from tsmodels.models.arima import _estimators as estimators
@@ -77,24 +77,26 @@ class ARIMAModel(LinearModel):
     """
 
     methods: ClassVar[tuple[str, ...]] = ("mle", "css", "moments", "hannan_rissanen")
+    assumed_hooks: ClassVar[tuple[str, ...]] = ("loglikeobs", "one_step")
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         order: Sequence[int] = (0, 0, 0),
         *,
         seasonal_order: Sequence[int] = (0, 0, 0, 0),
         trend: str | None = None,
-        exog: Any = None,
-        transform: Any = None,
-        freq: Any = None,
+        exog: Regressors | None = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
         self._orders = orders = read_orders(order, seasonal_order)
         self._trend_terms = read_trend(trend, orders.d + orders.sd)
         self.order: tuple[int, ...] = orders[:3]
         self.seasonal_order = orders[3:]
         self.trend = trend or ("c" if self._trend_terms else "n")
-        self._has_level = bool(orders.lost) or "const" in self._trend_terms
+        self.has_level = bool(orders.lost) or "const" in self._trend_terms
+        self.season_length = orders.period or 1
         super().__init__(endog, exog=exog, transform=transform, freq=freq)
 
     @cached_property
@@ -119,7 +121,7 @@ class ARIMAModel(LinearModel):
         """The regression, if any, and then its errors."""
         orders, coefs = self._arma(params)
         ar, ma, seasonal_ar, seasonal_ma = orders.factors(coefs)
-        unit, s, name = np.array([1.0, -1.0]), orders.period, f"{self._scaled_name}[t]"
+        unit, s, name = np.array([1.0, -1.0]), orders.period, f"{self.scaled_name}[t]"
         left = lag_factor(ar) + lag_factor(seasonal_ar, s)
         left += lag_factor(unit, 1, orders.d) + lag_factor(unit, s, orders.sd)
         right = f"{lag_factor(ma)}{lag_factor(seasonal_ma, s)} e[t]".strip()
@@ -159,12 +161,14 @@ class ARIMAModel(LinearModel):
         state.update(errors[:, self._orders.lost : size])
         return state, np.nan_to_num(self._regression(params, exog, size, size + steps))
 
-    def _needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
+    def needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
+        """Only those of the wanted steps themselves."""
         needed = np.zeros((steps, len(self.exog_names)), dtype=bool)
         needed[wanted] = True
         return needed
 
-    def _used(self, params: np.ndarray) -> np.ndarray:
+    def used_rows(self, params: np.ndarray) -> np.ndarray:
+        """The observed rows that differencing does not use up."""
         used, lost = ~np.isnan(self.endog), self._orders.lost
         if used[:lost].all():
             used[:lost] = False
@@ -183,17 +187,10 @@ class ARIMAModel(LinearModel):
         mean[lost:] = level[lost:] + predictions[0] + 0 * variance[lost:]
         return mean, variance
 
-    def loglikeobs(self, params: np.ndarray) -> np.ndarray:
-        """The terms of the exact likelihood of the differenced series."""
-        mean, variance = self.one_step(params)
-        return normal_loglike(self.endog - mean, variance)[self._used(params)]
-
     def rolling_moments(
         self, params: np.ndarray, origins: Sequence[int], steps: int
     ) -> Iterator[tuple[np.ndarray, np.ndarray]] | None:
         """One pass of the filter, with a forecast branching off at each origin."""
-        if type(self).forecast_moments is not ARIMAModel.forecast_moments:
-            return None
 
         def walk() -> Iterator[tuple[np.ndarray, np.ndarray]]:
             (state, errors, level), done = self._filter(params), self._orders.lost
@@ -207,43 +204,51 @@ class ARIMAModel(LinearModel):
 
         return walk()
 
-    @property
-    def _has_own_likelihood(self) -> bool:
-        """Whether the compiled likelihood is still the class's, or a subclass changed it."""
-        return type(self).loglikeobs is ARIMAModel.loglikeobs
-
     def cov_types(self, method: str) -> tuple[str, ...]:
         """The moment estimators maximise nothing, so they default to ``asymptotic``."""
         if method in ("moments", "hannan_rissanen"):
             return ("asymptotic", *LIKELIHOOD_COVS)
         return (*LIKELIHOOD_COVS, "asymptotic", *LEAST_SQUARES_COVS * (method == "css"))
 
-    def estimate(
+    @cached_property
+    def _regression_spec(self) -> estimators.Spec:
+        design = self._regressors(self.exog, 0, len(self.endog))
+        labels, sample = self._regressor_labels, self._setup.sample
+        return estimators.Spec(self.endog, design, labels, self._orders, self.describe(), sample)
+
+    def fast_estimate(
         self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Estimate with the regression and sigma2 concentrated out."""
-        found = estimators.estimate(self, method, fixed, start, maxiter)
+        found = estimators.estimate(self._regression_spec, method, fixed, start, maxiter)
+        if not np.isnan(fixed).any():
+            return Estimate(fixed, llf=self.loglike(fixed))
         concentrated = np.isnan(fixed[-1]) or not np.isnan(self._arma(fixed)[1]).any()
-        if method != "mle" or (concentrated and self._has_own_likelihood and not self.bounds):
+        if method != "mle" or concentrated:
             return found
-        return super().estimate(method, fixed, np.clip(found.params, *self._box), maxiter)
+        return self.maximise(fixed, np.clip(found.params, *self.param_bounds), maxiter)
 
     def hessian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """Second derivatives of the exact log-likelihood."""
-        if not self._has_own_likelihood:
-            return super().hessian(params, free)
-        return estimators.hessian(self, params, free, conditional=False)
+        return estimators.hessian(self._regression_spec, params, free, conditional=False)
 
-    def covariance(
+    def fast_covariance(
         self, params: np.ndarray, free: np.ndarray, options: Mapping[str, Any]
-    ) -> np.ndarray:
-        """Adds the ``asymptotic`` type, and the curvature of the conditional likelihood."""
+    ) -> np.ndarray | None:
+        """The ``asymptotic`` type, and the curvature of the conditional likelihood."""
+        spec = self._regression_spec
         if options.get("cov_type") == "asymptotic":
-            return covariance.invert_information(estimators.information(self, params, free))
+            nobs = int(np.count_nonzero(self.used_rows(params)))
+            return covariance.invert_information(estimators.information(spec, params, free, nobs))
         if (options.get("method"), options.get("cov_type")) == ("css", "oim"):
-            curvature = estimators.hessian(self, params, free, conditional=True)
+            curvature = estimators.hessian(spec, params, free, conditional=True)
             return covariance.invert_information(-curvature)
-        return super().covariance(params, free, options)
+        return None
+
+
+def spec_of(model: ARIMAModel) -> estimators.Spec:
+    """What the estimators need to know of `model`."""
+    return model._regression_spec
 
 
 def describe(orders: Orders, terms: Mapping[str, int]) -> str:
@@ -269,13 +274,13 @@ class ARMAModel(ARIMAModel):
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         order: Sequence[int] = (0, 0),
         *,
         trend: str | None = "c",
-        exog: Any = None,
-        transform: Any = None,
-        freq: Any = None,
+        exog: Regressors | None = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
         most = _checks.MAX_ARMA_ORDER
         p, q = _checks.integers(order, "order", p=most, q=most)

@@ -1,6 +1,6 @@
 """The four estimators of an ARIMA model, and the information that goes with them."""
 
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +12,34 @@ from tsmodels._numerics.arma import theory as arma_theory
 from tsmodels._numerics.arma.problem import ArmaProblem, Orders
 from tsmodels.base._estimate import Estimate, filled, with_free
 from tsmodels.data import _design
+from tsmodels.data._sample import Sample
 from tsmodels.models._regression import without_fixed
-
-if TYPE_CHECKING:
-    from tsmodels.models.arima._arima import ARIMAModel
 
 _INEFFICIENT = (
     "The standard errors use the formulas of maximum likelihood, and understate those "
     "of this less efficient estimator. The log-likelihood is the exact one."
 )
 _CONDITIONAL = "The log-likelihood and residuals are the exact ones at these estimates."
+_HELD = (
+    "The {} coefficients are on a bound: this method keeps the model {}, so they are not "
+    "the unconstrained least-squares ones, and their standard errors mean little."
+)
+
+
+class Spec(NamedTuple):
+    """The regression of `y` on `design`, whose columns have `labels`, with ARIMA errors."""
+
+    y: np.ndarray
+    design: np.ndarray
+    labels: list[str]
+    orders: Orders
+    #: For error messages.
+    name: str
+    sample: Sample
+
+    def coefs(self, params: np.ndarray) -> np.ndarray:
+        """The ARMA coefficients among `params`."""
+        return params[len(self.labels) : -1]
 
 
 def needed_observations(orders: Orders, count: int) -> int:
@@ -31,20 +49,19 @@ def needed_observations(orders: Orders, count: int) -> int:
     return orders.lost + max(count, max(orders.sp, orders.sq) * orders.period) + 1
 
 
-def prepare(model: "ARIMAModel", fixed: np.ndarray, conditional: bool = False) -> ArmaProblem:
+def prepare(spec: Spec, fixed: np.ndarray, conditional: bool = False) -> ArmaProblem:
     """The problem in the regressors that `fixed` leaves free, checked for collinearity."""
-    held = fixed[: len(model._regressor_labels)]
-    every = model._regressors(model.exog, 0, len(model.endog))
-    design, y = without_fixed(every, model.endog, held)
-    problem = ArmaProblem(y, design.T, model._orders, conditional)
+    held = fixed[: len(spec.labels)]
+    design, y = without_fixed(spec.design, spec.y, held)
+    problem = ArmaProblem(y, design.T, spec.orders, conditional)
     dependent = problem.remaining[:-1] < least_squares.NEGLIGIBLE
     if dependent.any():
-        labels = np.array(model._regressor_labels)[np.isnan(held)].tolist()
+        labels = np.array(spec.labels)[np.isnan(held)].tolist()
         position = int(np.argmax(dependent))
         columns = problem.whitened.copy()
         if np.linalg.norm(columns[:, position]) < 1e-12 * np.nanmax(np.abs(design[:, position])):
             columns[:, position] = 0.0
-        where = " after differencing" if model._orders.lost else ""
+        where = " after differencing" if spec.orders.lost else ""
         _design.refuse_collinear(columns, labels, position, where)
     return problem
 
@@ -54,12 +71,12 @@ def is_exact(problem: ArmaProblem) -> bool:
     return bool(problem.remaining[-1] < least_squares.NEGLIGIBLE)
 
 
-def _exact(model: "ARIMAModel", problem: ArmaProblem, fixed: np.ndarray) -> Estimate:
-    if np.isnan(model._arma(fixed)[1]).any():
-        _design.refuse_exact(model.describe())
+def _exact(spec: Spec, problem: ArmaProblem, fixed: np.ndarray) -> Estimate:
+    if np.isnan(spec.coefs(fixed)).any():
+        _design.refuse_exact(spec.name)
     factor = problem.whitened
     beta = np.linalg.solve(factor[:-1, :-1], factor[:-1, -1])
-    sigma2 = _design.mean_square(factor[-1, -1:] / np.sqrt(problem.nobs), model.endog)
+    sigma2 = _design.mean_square(factor[-1, -1:] / np.sqrt(problem.nobs), spec.y)
     return Estimate(np.append(with_free(fixed[:-1], beta), filled(fixed[-1:], np.array(sigma2))))
 
 
@@ -90,59 +107,71 @@ def _hannan_rissanen(problem: ArmaProblem) -> np.ndarray:
     return np.concatenate((solution.beta, coefs, [solution.sigma2]))
 
 
+def _held(orders: Orders, coefs: np.ndarray) -> list[str]:
+    """Notes on the polynomials that a conditional fit left against the unit circle."""
+    factors, notes = orders.factors(coefs), []
+    for part, kept, own in (
+        ("AR", "stationary", factors[::2]),
+        ("MA", "invertible", factors[1::2]),
+    ):
+        if any((np.abs(polynomials.inverse_roots(factor)) > 1 - 1e-5).any() for factor in own):
+            notes.append(_HELD.format(part, kept))
+    return notes
+
+
 def at_summit(problem: ArmaProblem, summit: arma_search.Summit, fixed: np.ndarray) -> Estimate:
     """Complete the ARMA coefficients with the regression and sigma^2."""
     solution = problem.solve(summit.coefs, None if np.isnan(fixed[-1]) else fixed[-1])
     beta = with_free(fixed[: -1 - len(summit.coefs)], solution.beta)
     params = np.concatenate((beta, summit.coefs, [solution.sigma2]))
     if problem.conditional:
-        return Estimate(params, summit.converged, notes=(_CONDITIONAL,))
+        return Estimate(
+            params, summit.converged, notes=(_CONDITIONAL, *_held(problem.orders, summit.coefs))
+        )
     return Estimate(params, summit.converged, solution.llf)
 
 
 def estimate(
-    model: "ARIMAModel",
+    spec: Spec,
     method: str,
     fixed: np.ndarray,
     start: np.ndarray | None,
     maxiter: int | None,
 ) -> Estimate:
     """Run the estimator `method`."""
-    orders, held = model._arma(fixed)
+    orders, held = spec.orders, spec.coefs(fixed)
     count = int(np.count_nonzero(np.isnan(fixed)))
     need = needed_observations(orders, count) if count else orders.lost + 1
     need += orders.ar_order * (method == "css")
-    have = _design.count_observed(model.endog)
+    have = _design.count_observed(spec.y)
     if have < need:
-        _design.require_observations(have, need, model.describe())
+        _design.require_observations(have, need, spec.name)
     if not count:
-        return Estimate(fixed, llf=model.loglike(fixed))
-    problem = prepare(model, fixed, conditional=method == "css")
+        return Estimate(fixed)
+    problem = prepare(spec, fixed, conditional=method == "css")
     if is_exact(problem):
-        return _exact(model, problem, fixed)
+        return _exact(spec, problem, fixed)
 
     if method in ("moments", "hannan_rissanen"):
         if count < len(fixed):
             raise SpecificationError(
                 f"method={method!r} cannot hold parameters fixed. Use 'mle' or 'css'."
             )
-        model._sample.complete(f"method={method!r}")
+        spec.sample.complete(f"method={method!r}")
         params = _moments(problem) if method == "moments" else _hannan_rissanen(problem)
         return Estimate(params, notes=(_INEFFICIENT,) * bool(orders.ma_order))
 
     first = None
     if start is not None:
-        first = filled(model._arma(start)[1], arma_starts.first_estimate(problem.series, orders))
+        first = filled(spec.coefs(start), arma_starts.first_estimate(problem.series, orders))
     summit = arma_search.maximise(problem, held, first, maxiter or arma_search.MAXITER)
     return at_summit(problem, summit, fixed)
 
 
-def hessian(
-    model: "ARIMAModel", params: np.ndarray, free: np.ndarray, conditional: bool
-) -> np.ndarray:
+def hessian(spec: Spec, params: np.ndarray, free: np.ndarray, conditional: bool) -> np.ndarray:
     """Second derivatives of the log-likelihood in the `free` parameters."""
-    coefs, count = model._arma(params)[1], len(model._regressor_labels)
-    problem = prepare(model, np.where(free, np.nan, params), conditional)
+    coefs, count = spec.coefs(params), len(spec.labels)
+    problem = prepare(spec, np.where(free, np.nan, params), conditional)
     if is_exact(problem):
         return np.full((np.count_nonzero(free),) * 2, np.nan)
     result = problem.hessian(coefs, params[:count][free[:count]], params[-1])
@@ -150,14 +179,14 @@ def hessian(
     return result if kept.all() else result[np.ix_(kept, kept)]
 
 
-def information(model: "ARIMAModel", params: np.ndarray, free: np.ndarray) -> np.ndarray:
+def information(spec: Spec, params: np.ndarray, free: np.ndarray, nobs: int) -> np.ndarray:
     """The expected information: exact for the regression, asymptotic for the rest."""
-    orders, coefs = model._arma(params)
-    count, nobs = len(model._regressor_labels), np.count_nonzero(model._used(params))
+    orders, coefs = spec.orders, spec.coefs(params)
+    count = len(spec.labels)
     result = np.zeros((len(params),) * 2)
     result[count:-1, count:-1] = nobs * arma_theory.information(orders, coefs)
     result[-1, -1] = 0.5 * nobs / params[-1] ** 2
     slopes = free & (np.arange(len(params)) < count)
     if slopes.any():
-        result[np.ix_(slopes, slopes)] = -hessian(model, params, slopes, conditional=False)
+        result[np.ix_(slopes, slopes)] = -hessian(spec, params, slopes, conditional=False)
     return result[np.ix_(free, free)]

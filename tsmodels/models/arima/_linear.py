@@ -67,15 +67,24 @@ def root_notes(orders: Orders, coefs: np.ndarray, nobs: int) -> list[str]:
 class ARMAResults(Results):
     """The `Results` of AR, ARMA and ARIMA models."""
 
-    _fitted: "LinearModel"
+    _needs = ("_arma",)
+    _family = "ARModel, ARIMAModel"
+
+    @property
+    def _fitted(self) -> "LinearModel":
+        return self._fit.fitted
+
+    @property
+    def _arma(self) -> tuple[Orders, np.ndarray]:
+        return self._fitted._arma(self._fit.params)
 
     def _block(self, position: int, prefix: str) -> pd.Series:
-        orders, coefs = self._fitted._arma(self._params)
+        orders, coefs = self._arma
         values = coefs[orders.blocks[position]]
         step = orders.period if position > 1 else 1
         labels = lag_labels(prefix, [step * (k + 1) for k in range(len(values))])
         block = pd.Series(values, index=labels, copy=True)
-        return block[block.index.isin(self._labels)]
+        return block[block.index.isin(self._fit.labels)]
 
     @property
     def arparams(self) -> pd.Series:
@@ -103,12 +112,12 @@ class ARMAResults(Results):
 
         Its intercept reflects a constant or drift, but no trend or regressors.
         """
-        orders, coefs = self._fitted._arma(self._params)
-        intercept = self._fitted._intercept(self._params)
-        return ArmaProcess(*orders.expand(coefs), self._params[-1], intercept)
+        orders, coefs = self._arma
+        intercept = self._fitted._intercept(self._fit.params)
+        return ArmaProcess(*orders.expand(coefs), self._fit.params[-1], intercept)
 
     def _roots(self, *parts: str) -> np.ndarray:
-        named = self._fitted.lag_polynomials(self._params)
+        named = self._fitted.lag_polynomials(self._fit.params)
         found = np.concatenate([polynomials.inverse_roots(named[part]) for part in parts])
         return 1 / polynomials.sort_roots(found).conj()
 
@@ -124,7 +133,7 @@ class ARMAResults(Results):
 
     def summary_notes(self) -> list[str]:
         """Adds remarks on the roots."""
-        return super().summary_notes() + root_notes(*self._fitted._arma(self._params), self.nobs)
+        return super().summary_notes() + root_notes(*self._arma, self.nobs)
 
     def plot_acf_fit(self, nlags: int | None = None, *, fig: "Figure | None" = None) -> "Figure":
         """Plot the sample ACF and PACF against those of `process`.
@@ -132,13 +141,13 @@ class ARMAResults(Results):
         The sample is the series net of regressors, after any differencing.
         """
         model, process = self._fitted, self.process
-        values = model._stationary_part(self._params)
+        values = model._stationary_part(self._fit.params)
         if nlags is None:
-            nlags = min(max(20, 3 * model._arma(self._params)[0].period), len(values) // 2)
+            nlags = min(max(20, 3 * self._arma[0].period), len(values) // 2)
         table = correlogram(values, nlags)
         table["fitted_acf"], table["fitted_pacf"] = process.acf(nlags), process.pacf(nlags)
         differenced = len(values) < len(model.endog)
-        return draw.correlograms(table, "differenced " * differenced + model._scaled_name, fig)
+        return draw.correlograms(table, "differenced " * differenced + model.scaled_name, fig)
 
 
 @_checks.public
@@ -156,7 +165,8 @@ class LinearModel(LikelihoodModel):
 
     def _regressors(self, exog: np.ndarray | None, start: int, stop: int) -> np.ndarray:
         """Deterministic terms beside `exog`, for the rows `start` to `stop`."""
-        terms = _design.powers_of_time(list(self._trend_terms.values()), start, stop)
+        elapsed, powers = self._setup.placement.elapsed, list(self._trend_terms.values())
+        terms = _design.powers_of_time(powers, elapsed + start, elapsed + stop)
         return terms if exog is None else np.hstack((terms, exog))
 
     def _regression(

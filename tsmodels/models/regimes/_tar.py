@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, Self
 
@@ -12,6 +12,7 @@ from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import least_squares, polynomials
 from tsmodels._numerics.regimes import threshold
+from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, Estimate
 from tsmodels.base._nonlinear import NonlinearARModel
 from tsmodels.base._results import Results
@@ -81,10 +82,16 @@ class TARModel(NonlinearARModel):
 
     methods: ClassVar[tuple[str, ...]] = ("ols",)
     results_class: ClassVar[type[Results]] = TARResults
+    assumed_hooks: ClassVar[tuple[str, ...]] = (
+        "loglikeobs",
+        "one_step",
+        "conditional_mean",
+        "conditional_variance",
+    )
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         order: int | Sequence[int] = 1,
         *,
         delay: int | Sequence[int] | None = None,
@@ -94,10 +101,10 @@ class TARModel(NonlinearARModel):
         trim: float = 0.15,
         threshold_variable: str | None = None,
         threshold_regressor: bool = False,
-        exog: Any = None,
+        exog: Regressors | None = None,
         hold_back: int | None = None,
-        transform: Any = None,
-        freq: Any = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
         self.thresholds: Any = None if thresholds is None else read_thresholds(thresholds)
         self._searches = thresholds is None
@@ -106,7 +113,7 @@ class TARModel(NonlinearARModel):
         self.trim = _checks.number(trim, "trim", 0, 1 / self.regimes if self._searches else 1)
         self.trend = _checks.choice(trend, "trend", _design.TRENDS)
         self._trend_terms = _design.trend_terms(trend, "intercept")
-        self._has_level = "c" in trend
+        self.has_level = "c" in trend
         external = threshold_variable is not None
         self._delays = _design.read_delays(delay, max(orders), lowest=1 - external)
         self.delay: Any = self._delays[0] if len(self._delays) == 1 else None
@@ -176,11 +183,11 @@ class TARModel(NonlinearARModel):
     @property
     def _switch_name(self) -> str:
         lag = f"-{self.delay}" if self.delay else ""
-        return f"{self.threshold_variable or self._scaled_name}[t{lag}]"
+        return f"{self.threshold_variable or self.scaled_name}[t{lag}]"
 
     def equation(self, params: np.ndarray) -> list[str]:
         """Each regime's rule and equation."""
-        name, lines = self._scaled_name, []
+        name, lines = self.scaled_name, []
         edges = [f"{value:.6g}" for value in self.thresholds]
         rules = [f"{self._switch_name} <= {edges[0]}"]
         rules += [f"{a} < {self._switch_name} <= {b}" for a, b in itertools.pairwise(edges)]
@@ -205,10 +212,12 @@ class TARModel(NonlinearARModel):
         return least_squares.lag_matrix(column, [delay])[:, 0]
 
     def _shared(self, exog: np.ndarray | None, size: int) -> np.ndarray:
-        terms = _design.powers_of_time(list(self._trend_terms.values()), 0, size)
+        elapsed = self._setup.placement.elapsed
+        terms = _design.powers_of_time(list(self._trend_terms.values()), elapsed, elapsed + size)
         return terms if exog is None else np.hstack((terms, exog[:, self._columns]))
 
-    def _inputs(self, exog: np.ndarray | None, size: int) -> np.ndarray:
+    def hook_inputs(self, exog: np.ndarray | None, size: int) -> np.ndarray:
+        """The trend and regressors, and then any outside threshold variable."""
         if self.thresholds is None or self.delay is None:
             raise SpecificationError(
                 "The thresholds and delay are not known before the fit. Give both to "
@@ -218,16 +227,16 @@ class TARModel(NonlinearARModel):
             return self._shared(exog, size)
         return np.column_stack((self._shared(exog, size), self._switch(exog, self.delay)))
 
-    @cached_property
-    def _complete(self) -> np.ndarray:
-        lags = range(1, max(self.order) + 1)
-        complete = _design.complete_rows(self.endog, lags, self.hold_back)
+    def predictable_rows(self) -> np.ndarray:
+        """Those with their lags, and with the threshold variable at every candidate delay."""
+        complete = self.complete_rows(range(1, max(self.order) + 1), self.hold_back)
         for delay in self._delays:
             complete &= ~np.isnan(self._switch(self.exog, delay))
         return complete
 
-    def _needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
-        needed = super()._needed_exog(steps, wanted)
+    def needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
+        """A mere threshold variable is needed only beyond the delay."""
+        needed = super().needed_exog(steps, wanted)
         if self._optional_column is not None:
             column = self.exog_names.index(self._optional_column)
             needed[max(steps - self.delay, 0) :, column] = False
@@ -262,8 +271,6 @@ class TARModel(NonlinearARModel):
 
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """The design, with a block of columns for each regime."""
-        if type(self).conditional_mean is not TARModel.conditional_mean:
-            return super().mean_jacobian(params, free)
         design = self._matrix(np.ones(len(self.endog), dtype=bool))
         regime = threshold.regimes_of(self._switch(self.exog, self.delay), self.thresholds)
         return np.hstack(
@@ -279,7 +286,7 @@ class TARModel(NonlinearARModel):
         for block in self._blocks:
             held = fixed[block][:-1]
             if held.tobytes() not in tables:
-                centre = self._has_level and bool(np.isnan(held[0]))
+                centre = self.has_level and bool(np.isnan(held[0]))
                 columns, target = without_fixed(design[:, : len(held)], y, held)
                 tables[held.tobytes()] = threshold.standardised(columns, target, centre)
         return [tables[fixed[block][:-1].tobytes()] for block in self._blocks]
@@ -301,7 +308,7 @@ class TARModel(NonlinearARModel):
             rows = np.flatnonzero(regime == i)
             columns, target = design.take(rows, axis=0)[:, : block.stop - block.start - 1], y[rows]
             if need:
-                labels = self._labels[block]
+                labels = self.param_labels[block]
                 params[block] = regress(
                     columns, target, fixed[block], labels, f" in regime {i + 1}"
                 )
@@ -311,8 +318,10 @@ class TARModel(NonlinearARModel):
     def _refuse_search(self, design: np.ndarray, y: np.ndarray, fixed: np.ndarray) -> None:
         """Say why no threshold is admissible."""
         widest = self._blocks[int(np.argmax(self.order))]
-        regress(design, y, fixed[widest], [name.partition(".")[2] for name in self._labels[widest]])
-        z = self._switch(self.exog, self._delays[0])[self._used(fixed)]
+        regress(
+            design, y, fixed[widest], [name.partition(".")[2] for name in self.param_labels[widest]]
+        )
+        z = self._switch(self.exog, self._delays[0])[self._complete & ~np.isnan(self.endog)]
         counts = np.unique(z, return_counts=True)[1]
         raise DataError(
             f"No thresholds leave each of {self.regimes} regimes "
@@ -321,12 +330,23 @@ class TARModel(NonlinearARModel):
             f"distinct values, one of them {counts.max()} times. Lower trim, regimes or order."
         )
 
-    def estimate(
+    def check_structure(self, structure: Mapping[str, Any]) -> None:
+        """The thresholds and the delay must suit the model."""
+        count = len(read_thresholds(structure["thresholds"]))
+        if (
+            len(structure) > 2
+            or count != self.regimes - 1
+            or structure["delay"] not in self._delays
+        ):
+            raise ValueError("the thresholds or the delay do not suit the model")
+
+    def fast_estimate(
         self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Least squares in each regime, at the best delay and thresholds."""
-        self._require_rows(max(int(np.isnan(fixed).sum()), 1) if self._searches else 1)
-        used = self._used(fixed)
+        need = max(int(np.isnan(fixed).sum()), 1) if self._searches else 1
+        _design.require_rows(self.endog, self._complete, self.hold_back, need, self.describe())
+        used = self._complete & ~np.isnan(self.endog)
         design, y = self._matrix(used), self.endog[used]
         tables = self._tables(design, y, fixed) if self._searches else []
         best, chosen, failures = threshold.Split(math.inf, np.zeros(0)), self._delays[0], []

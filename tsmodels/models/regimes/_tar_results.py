@@ -30,7 +30,12 @@ def _critical_ratio(alpha: float) -> float:
 class TARResults(Results):
     """The `Results` of a threshold model."""
 
-    _fitted: "TARModel"
+    _needs = ("_switch",)
+    _family = "TARModel"
+
+    @property
+    def _fitted(self) -> "TARModel":
+        return self._fit.fitted
 
     @property
     def thresholds(self) -> np.ndarray:
@@ -49,14 +54,14 @@ class TARResults(Results):
     @property
     def regime(self) -> pd.Series:
         """The regime of each row of `resid`, from 1 for the lowest."""
-        return self._on_rows(threshold.regimes_of(self._z, self.thresholds) + 1, "regime")
+        return self._fit.on_rows(threshold.regimes_of(self._z, self.thresholds) + 1, "regime")
 
     @cached_property
     def _by_regime(self) -> tuple[np.ndarray, np.ndarray]:
         """Each regime's number of rows and SSR."""
-        model, rows = self._fitted, self._rows
+        model, rows = self._fitted, self._fit.rows
         regime = threshold.regimes_of(self._z[rows], self.thresholds)
-        squares = (model.endog - self._one_step[0])[rows] ** 2
+        squares = (model.endog - self._fit.one_step[0])[rows] ** 2
         counts = np.bincount(regime, minlength=model.regimes)
         return counts, np.bincount(regime, squares, minlength=model.regimes)
 
@@ -76,14 +81,14 @@ class TARResults(Results):
     @property
     def process(self) -> TarProcess:
         """The fitted process, without any time trend or regressors."""
-        model, params = self._fitted, self._params
+        model, params = self._fitted, self._fit.params
         if model.threshold_variable is not None:
             raise SpecificationError(
                 f"The regimes follow {model.threshold_variable!r}, and a TarProcess follows "
                 "its own past. Use simulate(steps, exog=...) instead."
             )
         sigma = np.sqrt([params[block][-1] for block in model._blocks])
-        intercept = [params[block][0] * model._has_level for block in model._blocks]
+        intercept = [params[block][0] * model.has_level for block in model._blocks]
         return TarProcess(model._ar(params), self.thresholds, self.delay, sigma, intercept)
 
     def _profiles(self) -> list[pd.Series]:
@@ -91,8 +96,8 @@ class TARResults(Results):
 
         A value holds from its label up to the next, so the last is repeated at its end.
         """
-        model, rows = self._fitted, self._rows
-        fixed = np.where(self._free, np.nan, self._params)
+        model, rows = self._fitted, self._fit.rows
+        fixed = np.where(self._fit.free, np.nan, self._fit.params)
         tables = model._tables(model._matrix(rows), model.endog[rows], fixed)
         sweep = threshold.Sweep(self._z[rows], tables, model.trim)
         edges, profiles = np.append(0, np.cumsum(self._by_regime[0])), []
@@ -116,7 +121,7 @@ class TARResults(Results):
         fit changes only at observed values, so ``upper`` is the first one rejected.
         """
         critical, rows = _critical_ratio(alpha), []
-        if not self._estimate.searched or not self._fitted._searches:
+        if not self._fit.estimate.searched or not self._fitted._searches:
             raise SpecificationError(
                 "The thresholds were given, so they have no interval. Leave thresholds "
                 "out to estimate them."
@@ -134,11 +139,11 @@ class TARResults(Results):
             "order": model.order,
             "observations": counts,
             "share": counts / counts.sum(),
-            "sigma": np.sqrt([self._params[block][-1] for block in model._blocks]),
+            "sigma": np.sqrt([self._fit.params[block][-1] for block in model._blocks]),
         }
         index = [f"regime{i + 1}" for i in range(model.regimes)]
         tables = {"Regimes": pd.DataFrame(columns, index=index)}
-        if model._searches and not self._carried:
+        if model._searches and not self._fit.training:
             interval = self.threshold_conf_int().add_prefix("95% ")
             interval.insert(0, "estimate", self.thresholds)
             tables["Thresholds"] = interval
@@ -170,14 +175,14 @@ class TARResults(Results):
         is the equation itself when the threshold variable is its only regressor.
         """
         model = self._fitted
-        columns = {"y": model.endog, "z": self._z, "piece": self._one_step[0]}
-        table = pd.DataFrame({k: self._on_rows(v, k) for k, v in columns.items()})
+        columns = {"y": model.endog, "z": self._z, "piece": self._fit.one_step[0]}
+        table = pd.DataFrame({k: self._fit.on_rows(v, k) for k, v in columns.items()})
         table["regime"] = self.regime
         for _, rows in table.groupby("regime"):
             z, mean = rows["z"] - rows["z"].mean(), rows["piece"].mean()
             slope = z @ (rows["piece"] - mean) / (z @ z) if z.any() else 0.0
             table.loc[rows.index, "piece"] = mean + slope * z
-        names = (model._switch_name, f"{model._scaled_name}[t]")
+        names = (model._switch_name, f"{model.scaled_name}[t]")
         return draw.regimes(table, self.thresholds, names, fig)
 
     def plot_threshold_profile(self, alpha: float = 0.05, *, ax: "Axes | None" = None) -> "Figure":

@@ -1,7 +1,7 @@
 """ARCH, GARCH and GJR models, with a constant or ARMA mean."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -14,8 +14,9 @@ from tsmodels._errors import EstimationError, SpecificationError
 from tsmodels._numerics import derivatives, polynomials
 from tsmodels._numerics.arma.problem import Orders
 from tsmodels._numerics.volatility import garch
-from tsmodels.base import _forecasts
+from tsmodels._types import Frequency, SeriesLike, Transform
 from tsmodels.base._estimate import Estimate
+from tsmodels.base._future import read_future
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._results import Results
 from tsmodels.data import _design
@@ -35,31 +36,36 @@ _MAX_ORDER = 50
 class GARCHResults(Results):
     """The `Results` of a GARCH model."""
 
-    _fitted: "GARCHModel"
+    _needs = ("_kernel",)
+    _family = "GARCHModel"
+
+    @property
+    def _fitted(self) -> "GARCHModel":
+        return self._fit.fitted
 
     @property
     def conditional_volatility(self) -> pd.Series:
         """The standard deviation of each error given the past, on the model's scale."""
-        return self._on_rows(np.sqrt(self._one_step[1]), "conditional_volatility")
+        return self._fit.on_rows(np.sqrt(self._fit.one_step[1]), "conditional_volatility")
 
     @property
     def persistence(self) -> float:
         """The sum of alpha, half of gamma, and beta. Below 1 the variance is finite."""
-        return float(self._fitted._decay(self._params).sum())
+        return float(self._fitted._decay(self._fit.params).sum())
 
     def forecast_variance(self, steps: Any = 1) -> pd.Series:
         """The expected conditional variance of future errors, on the model's scale.
 
         With a constant mean this is the square of the forecast's ``se_mean``.
         """
-        future = _forecasts.read_future(self._fitted, steps, None)
-        values = self._fitted._expected_variance(self._params, len(future.exog))
+        future = read_future(self._fitted, steps, None)
+        values = self._fitted._expected_variance(self._fit.params, len(future.exog))
         return _paths.labelled(values[future.wanted, None], future.index, "variance")
 
     def summary_notes(self) -> list[str]:
         """Adds the persistence, and estimates on a boundary."""
         model, notes, persistence = self._fitted, super().summary_notes(), self.persistence
-        parts = model._kernel.split(self._params)
+        parts = model._kernel.split(self._fit.params)
         if persistence >= 1:
             notes.append(f"The persistence is {persistence:.4f}, so the variance is not finite.")
         elif persistence > 0:
@@ -68,17 +74,12 @@ class GARCHResults(Results):
                 f"about {math.log(0.5) / math.log(persistence):.1f} steps, and the long-run "
                 f"standard deviation is {math.sqrt(parts.omega[0] / (1 - persistence)):.4g}."
             )
-        if (edge := model._on_boundary(self._params) & self._free).any():
-            notes.append(
-                f"At the edge of their range, where standard errors mean little: "
-                f"{', '.join(self._index[edge])}. A simpler model may fit as well."
-            )
         orders = Orders(len(parts.ar), 0, len(parts.ma))
         return notes + root_notes(orders, np.append(parts.ar, parts.ma), self.nobs)
 
     def plot_volatility(self, *, ax: "Axes | None" = None) -> "Figure":
         """Plot the residuals between two conditional standard deviations."""
-        name = self._fitted._scaled_name
+        name = self._fitted.scaled_name
         return draw.volatility(self.resid, self.conditional_volatility, name, ax)
 
 
@@ -107,18 +108,20 @@ class GARCHModel(LikelihoodModel):
     """
 
     results_class: ClassVar[type[Results]] = GARCHResults
+    assumed_hooks: ClassVar[tuple[str, ...]] = ("loglikeobs", "one_step")
+    variance_names = ("omega",)
 
     def __init__(
         self,
-        endog: Any,
+        endog: SeriesLike,
         order: Sequence[int] = (1, 1),
         *,
         arma: Sequence[int] = (0, 0),
         trend: str = "c",
         dist: str = "normal",
         asymmetric: bool = False,
-        transform: Any = None,
-        freq: Any = None,
+        transform: Transform | None = None,
+        freq: Frequency | None = None,
     ) -> None:
         self.order = _checks.integers(order, "order", ARCH=_MAX_ORDER, GARCH=_MAX_ORDER)
         if not self.order[0]:
@@ -131,7 +134,7 @@ class GARCHModel(LikelihoodModel):
         self.dist = _checks.choice(dist, "dist", ("normal", "t"))
         self.asymmetric = _checks.flag(asymmetric, "asymmetric")
         super().__init__(endog, transform=transform, freq=freq)
-        self._sample.complete("A GARCH model")
+        self._setup.sample.complete("A GARCH model")
         q, p = self.order
         self._sizes = (trend == "c", *self.arma, 1, q, q * self.asymmetric, p, dist == "t")
         self._kernel = garch.Garch(self.endog, self._sizes)
@@ -145,12 +148,12 @@ class GARCHModel(LikelihoodModel):
             labels += [name] * size if single else lag_labels(name, range(1, size + 1))
         return tuple(labels)
 
-    @cached_property
-    def _box(self) -> np.ndarray:
-        own, given = self._kernel.bounds(), super()._box
+    def param_limits(self) -> dict[str, tuple[float | None, float | None]]:
+        """Those that keep the variance positive."""
+        own = self._kernel.bounds()
         self._kernel.split(own[0]).omega[:] = np.finfo(float).tiny
         self._kernel.split(own[0]).nu[:], self._kernel.split(own[1]).nu[:] = 2 + 1e-9, np.inf
-        return np.array([np.maximum(own[0], given[0]), np.minimum(own[1], given[1])])
+        return dict(zip(self.param_labels, map(tuple, own.T), strict=True))
 
     def describe(self) -> str:
         """Such as ``GARCH(1,1)``, or ``ARMA(1,0)-GJR-GARCH(1,1)-t``."""
@@ -162,7 +165,7 @@ class GARCHModel(LikelihoodModel):
         """The mean, and the variance."""
         parts, lags = self._kernel.split(params), self.lag_polynomials(params)
         error = "u[t]" if any(self.arma) else "e[t]"
-        lines = [f"{self._scaled_name}[t] = {linear([(parts.const.sum(), ''), (1, error)])}"]
+        lines = [f"{self.scaled_name}[t] = {linear([(parts.const.sum(), ''), (1, error)])}"]
         if any(self.arma):
             right = f"{lag_factor(lags['MA'])} e[t]".strip()
             lines.append(f"{lag_factor(lags['AR'])} u[t] = {right}".strip())
@@ -192,12 +195,15 @@ class GARCHModel(LikelihoodModel):
         """``nu``, or infinity for normal errors."""
         return float(params[-1]) if self.dist == "t" else math.inf
 
-    def _used(self, params: np.ndarray) -> np.ndarray:
+    def used_rows(self, params: np.ndarray) -> np.ndarray:
+        """All but those that the AR lags use up."""
         return np.arange(len(self.endog)) >= self.arma[0]
 
     def loglikeobs(self, params: np.ndarray) -> np.ndarray:
         """The log density of each error."""
-        return self._kernel.terms(params)
+        mean, variance = self.one_step(params)
+        rows, nu = self.used_rows(params), self._kernel.split(params).nu
+        return self._kernel._density(nu, (self.endog - mean)[rows], variance[rows])
 
     def one_step(self, params: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The conditional mean and variance."""
@@ -265,11 +271,7 @@ class GARCHModel(LikelihoodModel):
             state[:3] = e * e, np.minimum(e, 0) ** 2, h
         return self._mean_paths(params, errors)
 
-    @property
-    def _has_own_likelihood(self) -> bool:
-        return type(self).loglikeobs is GARCHModel.loglikeobs
-
-    def estimate(
+    def fast_estimate(
         self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Maximum likelihood with analytic scores, keeping every variance positive."""
@@ -291,20 +293,14 @@ class GARCHModel(LikelihoodModel):
                 f"The likelihood of {self.describe()} is not finite at any start. Check "
                 "fixed and start_params, or simplify the model."
             )
-        if self._has_own_likelihood and not self.bounds:
-            return Estimate(found.x, found.converged, llf)
-        return super().estimate(method, fixed, np.clip(found.x, *self._box), maxiter)
+        return Estimate(found.x, found.converged, llf)
 
     def score_obs(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """Analytic scores."""
-        if not self._has_own_likelihood:
-            return super().score_obs(params, free)
         return self._kernel.scores(params)[1][free].T
 
     def hessian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """Differences of the analytic scores."""
-        if not self._has_own_likelihood:
-            return super().hessian(params, free)
 
         def gradient(x: np.ndarray) -> np.ndarray:
             moved = params.copy()
@@ -316,7 +312,8 @@ class GARCHModel(LikelihoodModel):
         result = derivatives.jacobian(gradient, params[free], moves)
         return 0.5 * (result + result.T)
 
-    def _on_boundary(self, params: np.ndarray) -> np.ndarray:
+    def on_boundary(self, params: np.ndarray) -> np.ndarray:
+        """Those at a bound, and beta if there is no news for it to remember."""
         low, high = self._kernel.bounds()
         edge = np.isclose(params, low, rtol=1e-3, atol=0) | np.isclose(params, high, rtol=1e-6)
         edge |= (low == 0) & (params < 1e-8)
@@ -324,14 +321,4 @@ class GARCHModel(LikelihoodModel):
         marks.gamma[:] = parts.alpha[: len(parts.gamma)] + parts.gamma < 1e-8
         if marks.alpha.all() and marks.gamma.all():  # without news, beta is not identified
             marks.beta[:] = True
-        return edge
-
-    def covariance(
-        self, params: np.ndarray, free: np.ndarray, options: Mapping[str, Any]
-    ) -> np.ndarray:
-        """If estimates on a boundary spoil it, that of the others given those."""
-        result = super().covariance(params, free, options)
-        inner = free & ~self._on_boundary(params)
-        if np.isnan(result).any() and inner.any():
-            result[np.ix_(inner[free], inner[free])] = super().covariance(params, inner, options)
-        return result
+        return edge | super().on_boundary(params)

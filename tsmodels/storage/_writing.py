@@ -1,0 +1,34 @@
+"""What a saved file holds: a model's arguments, its data, and its estimates."""
+
+from dataclasses import asdict
+from typing import Any
+
+from tsmodels.base._fit import Fit
+from tsmodels.base._setup import setup_of
+from tsmodels.storage._data import write_sample
+
+
+def model_fields(model: Any) -> dict[str, Any]:
+    """A model and its data, before encoding."""
+    setup, kind = setup_of(model), type(model)
+    return {
+        "model": {
+            "class": kind.__name__,
+            "built_in": kind.__module__.startswith("tsmodels."),
+            "args": list(setup.recipe.args),
+            "kwargs": dict(setup.recipe.kwargs),
+        },
+        "data": write_sample(setup.source),
+    }
+
+
+def document(fit: Fit) -> dict[str, Any]:
+    """The contents of the file, before encoding."""
+    return model_fields(fit.model) | {
+        "labels": list(fit.labels),
+        "estimate": asdict(fit.estimate) | {"params": fit.params},
+        "options": dict(fit.options),
+        "covariance": fit.cov,
+        "carried": fit.training is not None,
+        "search": fit.search,
+    }
