@@ -30,6 +30,7 @@ def test_it_equals_a_loop_of_fits_and_appends(build, refit, window):
 
 @each_model()
 @pytest.mark.parametrize("refit", [False, 3])
+@pytest.mark.filterwarnings("ignore:Undoing the transform")  # after the values that are tripled
 def test_the_future_does_not_reach_a_forecast(build, refit):
     y = monthly()
     changed = y.mask(np.arange(160) >= 155, 3 * y)

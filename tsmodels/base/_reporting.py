@@ -28,7 +28,8 @@ def notes(fit: Fit) -> list[str]:
     if not fit.free.all():
         found.append(f"Held fixed, not estimated: {', '.join(labels[~fit.free])}.")
     if fit.training:
-        found.append("The parameters and their covariance come from a fit to other data.")
+        span = f", {fit.training.span}" if fit.training.span else ""
+        found.append(f"The parameters and their covariance come from a fit to other data{span}.")
     edge = fit.free & _hooks.mask(
         model.on_boundary(fit.params.copy()), fit.free.shape, "on_boundary", "each parameter"
     )

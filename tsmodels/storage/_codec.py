@@ -5,6 +5,7 @@ listed here, so a file cannot name code to run.
 """
 
 import contextlib
+import dataclasses
 import datetime
 import decimal
 import math
@@ -19,6 +20,7 @@ from pandas.tseries import offsets
 from tsmodels._errors import SpecificationError
 from tsmodels.base._recipe import Slot
 from tsmodels.data import _calendars
+from tsmodels.terms import _design as _terms
 
 
 def _refuse(value: Any) -> SpecificationError:
@@ -110,6 +112,9 @@ def _tagged(value: Any) -> tuple[str, Any]:
         case _calendars.Calendar():
             name = next(k for k, kind in _calendars.KINDS.items() if kind is type(value))
             return "calendar", [name, *vars(value).values()]
+        case _terms.Term() if type(value) in _terms.KINDS.values():
+            fields = {f.name: getattr(value, f.name) for f in dataclasses.fields(value) if f.init}
+            return "term", [type(value).__name__, fields]
         case datetime.datetime() | pd.Period():
             return "label", pd.Index([value])
         case datetime.date():
@@ -202,6 +207,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "scalar": lambda v: v[0],
     "series": lambda v: pd.Series(v[0], v[1], v[0].dtype, v[2]),
     "slot": Slot,
+    "term": lambda v: _terms.KINDS[v[0]](**v[1]),
     "time": datetime.time.fromisoformat,
     "timedelta": lambda v: pd.Timedelta(v).to_pytimedelta(),
     "tuple": tuple,

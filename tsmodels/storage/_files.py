@@ -13,7 +13,7 @@ from tsmodels._errors import DataError, SpecificationError
 from tsmodels._versions import __version__
 from tsmodels.storage import _codec
 
-FORMAT, VERSION = "tsmodels", 1
+FORMAT, VERSION = "tsmodels", 2
 
 
 def read_path(path: Any) -> Path:

@@ -14,7 +14,7 @@ from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._model import Model
 from tsmodels.base._recipe import Recipe
 from tsmodels.base._results import Results
-from tsmodels.base._setup import POWER, Placement, build
+from tsmodels.base._setup import POWER, Placement, build, setup_of
 from tsmodels.storage._data import PermissionNeededError, read_sample
 
 
@@ -63,7 +63,10 @@ def read_model(fields: Mapping[str, Any], allowed: Permissions) -> Model:
     kind = _read_class(fields["model"], allowed.classes)
     source = read_sample(fields["data"], allowed.allow_formula, allowed.namespace)
     recipe = Recipe(tuple(fields["model"]["args"]), fields["model"]["kwargs"])
-    return build(kind, recipe, Placement(source))
+    elapsed, omit = fields.get("elapsed", 0), fields.get("omit", [])
+    _require(type(elapsed) is int and abs(elapsed) < 2**53, "elapsed")
+    _require(_is_list_of(str, omit), "omit")
+    return build(kind, recipe, Placement(source, elapsed, omit=tuple(omit)))
 
 
 def _check_structure(model: Model, structure: Mapping[str, Any]) -> None:
@@ -112,7 +115,10 @@ def _read_options(options: Any, model: Model, labels: tuple[str, ...]) -> dict[s
 
 def _read_training(fields: Mapping[str, Any]) -> Training | None:
     _require(isinstance(fields["carried"], bool), "carried")
-    return Training() if fields["carried"] else None
+    found = Training(**fields.get("training") or {})
+    _require(found.nobs is None or (type(found.nobs) is int and found.nobs > 0), "training")
+    _require(found.span is None or isinstance(found.span, str), "training")
+    return found if fields["carried"] else None
 
 
 def read_results(fields: Mapping[str, Any], allowed: Permissions) -> Results:
@@ -127,6 +133,8 @@ def read_results(fields: Mapping[str, Any], allowed: Permissions) -> Results:
     _require(search is None or _is_list_of(dict, search), "search")
     estimate = _read_estimate(fields["estimate"], model, labels)
     options = _read_options(fields["options"], model, labels)
-    fit = Fit(model, estimate, labels, options, _read_training(fields), cov, search)
+    outliers = fields.get("outliers")
+    _require(outliers is None or set(outliers) <= set(setup_of(model).design.columns), "outliers")
+    fit = Fit(model, estimate, labels, options, _read_training(fields), cov, search, outliers)
     _require(fit.fitted is not None, "structure")  # so that a bad one fails now, not later
     return results_of(fit)

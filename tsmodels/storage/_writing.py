@@ -19,6 +19,8 @@ def model_fields(model: Any) -> dict[str, Any]:
             "kwargs": dict(setup.recipe.kwargs),
         },
         "data": write_sample(setup.source),
+        "elapsed": setup.placement.elapsed,
+        "omit": list(setup.placement.omit),
     }
 
 
@@ -30,5 +32,7 @@ def document(fit: Fit) -> dict[str, Any]:
         "options": dict(fit.options),
         "covariance": fit.cov,
         "carried": fit.training is not None,
+        "training": fit.training and asdict(fit.training),
         "search": fit.search,
+        "outliers": fit.outliers,
     }
