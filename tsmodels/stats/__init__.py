@@ -1,6 +1,7 @@
 """Functions of a series: correlations, hypothesis tests and the periodogram."""
 
 from tsmodels.stats._correlation import acf, acovf, correlogram, pacf
+from tsmodels.stats._cross_correlation import ccf
 from tsmodels.stats._differences import ndiffs, nsdiffs
 from tsmodels.stats._forecast_tests import diebold_mariano
 from tsmodels.stats._frequency import hidden_periods, periodogram
@@ -23,6 +24,7 @@ __all__ = [
     "adf",
     "arch_lm",
     "box_pierce",
+    "ccf",
     "correlogram",
     "diebold_mariano",
     "hidden_periods",
