@@ -12,6 +12,7 @@ from support import peer
 
 import tsmodels as tsm
 from tsmodels import stats
+from tsmodels._numerics import least_squares
 
 each_column = pytest.mark.parametrize("column", ["realgdp", "cpi", "tbilrate", "unemp"])
 
@@ -97,6 +98,42 @@ def test_white_noise_tests(huron):
     ):
         assert_allclose([ours.statistic, ours.pvalue], theirs)
         assert ours.null in repr(ours)
+
+
+def test_a_list_of_lags_gives_a_row_each(huron):
+    with peer():
+        theirs = diagnostic.acorr_ljungbox(huron, [2, 5, 12], boxpierce=True, model_df=2)
+    for test, prefix in ((stats.ljung_box, "lb"), (stats.box_pierce, "bp")):
+        ours = test(huron, np.array([12, 2, 5]), 2)
+        assert ours.details.index.tolist() == [2, 5, 12]
+        assert_allclose(ours.details[["statistic", "pvalue"]], theirs.filter(like=prefix))
+        assert (ours.statistic, ours.df) == (test(huron, 12, 2).statistic, 10)
+    for bad in ([], [0, 3], [1.5]):
+        with pytest.raises(tsm.SpecificationError, match="lags"):
+            stats.ljung_box(huron, bad)
+
+
+@pytest.mark.parametrize(
+    "name", ["adf", "phillips_perron", "arch_lm", "stability_test", "tsay_test", "keenan_test"]
+)
+def test_working_in_blocks_changes_nothing(name, rng, monkeypatch):
+    y = tsm.ArmaProcess([0.5, 0.3]).simulate(500, rng=rng)
+    whole = getattr(stats, name)(y)
+    monkeypatch.setattr(least_squares, "_BLOCK", 1)
+    assert getattr(stats, name)(y).statistic == pytest.approx(whole.statistic, rel=1e-9)
+
+
+def test_the_stability_tests_parts_are_regressions_on_the_segments(rng):
+    y = rng.exponential(size=301)
+    dummies = np.repeat(np.eye(3), 100, axis=0)
+    e = OLS(y[1:], np.column_stack((dummies, y[:-1]))).fit().resid
+    e /= e.std()
+    skew = OLS(e**3 - 3 * e, np.column_stack((e**0, e**2))).fit().resid
+    scores = (e**2, e * OLS(y[:-1], dummies).fit().resid, skew)
+    assert_allclose(
+        stats.stability_test(y, lags=1).details["statistic"].iloc[1:],
+        [300 * OLS(score, dummies).fit().rsquared for score in scores],
+    )
 
 
 def test_residual_degrees_of_freedom_count_only_arma_terms(huron):

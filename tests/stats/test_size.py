@@ -71,6 +71,12 @@ def test_size_and_power_of_the_regime_test():
     assert rejections(three, test, 30) > 0.9
 
 
+def test_the_stability_test_keeps_its_size_on_skewed_data(rng):
+    tests = [stats.stability_test(y) for y in rng.exponential(size=(1000, 1000))]
+    assert 0.03 <= np.mean([test.pvalue <= 0.05 for test in tests]) <= 0.07
+    assert 0.03 <= np.mean([test.details["pvalue"]["skewness"] <= 0.05 for test in tests]) <= 0.07
+
+
 def test_size_of_fishers_test():
     found = tsm.monte_carlo(NOISE, lambda y: len(stats.hidden_periods(y)) > 0, 101, 1000, rng=1)
     assert 0.03 <= found["statistic"].mean() <= 0.07

@@ -1,13 +1,13 @@
 """How many regular and seasonal differences a series needs."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from tsmodels import _checks
 from tsmodels._numerics import polynomials, stl
-from tsmodels._numerics.least_squares import Regression, lag_matrix
+from tsmodels._numerics.least_squares import Regression, lagged, side_by_side
+from tsmodels._types import SeriesLike
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.data._series import read_period, read_varying, require_two_seasons
@@ -51,9 +51,7 @@ def _by_criterion(values: np.ndarray, max_d: int) -> int:
     nobs, scores = len(values) - most, []
     for d in range(min(max_d, most) + 1):
         changes = polynomials.difference(values, d)
-        design = np.column_stack(
-            (np.ones(nobs), lag_matrix(changes, range(1, most - d + 1))[-nobs:])
-        )
+        design = side_by_side(np.ones(nobs), lagged(changes, range(1, most - d + 1))[-nobs:])
         ssr = np.maximum(
             Regression(design, changes[-nobs:]).nested_ssr[1:], 1e-24 * values @ values
         )
@@ -78,7 +76,7 @@ def count_differences(
 
 
 @_checks.public
-def ndiffs(y: Any, method: str = "kpss", *, alpha: float = 0.05, max_d: int = 2) -> int:
+def ndiffs(y: SeriesLike, method: str = "kpss", *, alpha: float = 0.05, max_d: int = 2) -> int:
     """The number of differences that make a series stationary.
 
     Parameters
@@ -113,7 +111,7 @@ def count_seasonal_differences(values: np.ndarray, period: int, max_d: int) -> i
 
 
 @_checks.public
-def nsdiffs(y: Any, period: int | None = None, *, max_d: int = 1) -> int:
+def nsdiffs(y: SeriesLike, period: int | None = None, *, max_d: int = 1) -> int:
     """The number of seasonal differences: one while the seasonal strength exceeds 0.64.
 
     The strength is the share of the detrended variance that STL's season explains.

@@ -1,7 +1,6 @@
 """Whether one forecast is more accurate than another."""
 
 import math
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +9,7 @@ from scipy import special
 from tsmodels import _checks
 from tsmodels._errors import DataError
 from tsmodels._numerics import correlation
+from tsmodels._types import SeriesLike
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.stats._result import LEVELS, HypothesisTest
@@ -22,7 +22,7 @@ _ALTERNATIVES = {
 }
 
 
-def _paired(first: Any, second: Any) -> np.ndarray:
+def _paired(first: SeriesLike, second: SeriesLike) -> np.ndarray:
     """Two rows of errors: by label if both have labels, and otherwise by position."""
     pair = (first, second)
     if not all(isinstance(errors, pd.Series | pd.DataFrame) for errors in pair):
@@ -41,8 +41,8 @@ def _paired(first: Any, second: Any) -> np.ndarray:
 
 @_checks.public
 def diebold_mariano(
-    errors1: Any,
-    errors2: Any,
+    errors1: SeriesLike,
+    errors2: SeriesLike,
     horizon: int = 1,
     *,
     loss: str = "squared",

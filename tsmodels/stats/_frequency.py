@@ -1,7 +1,6 @@
 """The periodogram, and the cycles that stand out in it."""
 
 import math
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,11 +8,12 @@ from scipy import fft, special
 
 from tsmodels import _checks
 from tsmodels._numerics.least_squares import Regression
+from tsmodels._types import SeriesLike
 from tsmodels.data import _design
 from tsmodels.data._series import read_random
 
 
-def _transform(y: Any, trend: str, what: str, minimum: int) -> tuple[np.ndarray, int]:
+def _transform(y: SeriesLike, trend: str, what: str, minimum: int) -> tuple[np.ndarray, int]:
     """The Fourier transform of the detrended series from frequency 1/n on, and n."""
     powers = _design.trend_terms(_checks.choice(trend, "trend", ("c", "ct")), "const")
     values = read_random(y, what, minimum)
@@ -24,7 +24,7 @@ def _transform(y: Any, trend: str, what: str, minimum: int) -> tuple[np.ndarray,
 
 
 @_checks.public
-def periodogram(y: Any, *, trend: str = "c") -> pd.Series:
+def periodogram(y: SeriesLike, *, trend: str = "c") -> pd.Series:
     """The periodogram, on the scale of `ArmaProcess.spectrum`.
 
     Parameters
@@ -59,7 +59,7 @@ def fisher_pvalue(g: float, count: int) -> float:
 
 @_checks.public
 def hidden_periods(
-    y: Any, max_periods: int = 10, *, alpha: float = 0.05, trend: str = "c"
+    y: SeriesLike, max_periods: int = 10, *, alpha: float = 0.05, trend: str = "c"
 ) -> pd.DataFrame:
     """Find the cycles that stand out from white noise, by Fisher's g test.
 

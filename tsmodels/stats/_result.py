@@ -1,5 +1,6 @@
 """What every hypothesis test returns."""
 
+import functools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -62,13 +63,18 @@ class HypothesisTest:
         return "\n".join([self.name, *lines, f"The null is {verdict} at the 5% level."])
 
 
+@functools.lru_cache(maxsize=256)
+def _chi2_critical(df: int) -> tuple[float, ...]:
+    return tuple(special.chdtri(df, LEVELS).tolist())
+
+
 def chi2_test(name: str, statistic: float, df: int, **fields: Any) -> HypothesisTest:
     """A test whose statistic is chi-squared under the null."""
     return HypothesisTest(
         name,
         float(statistic),
         float(special.chdtrc(df, max(statistic, 0.0))),
-        critical_values={level: float(special.chdtri(df, level)) for level in LEVELS},
+        critical_values=dict(zip(LEVELS, _chi2_critical(df), strict=True)),
         df=df,
         **fields,
     )
