@@ -1,5 +1,6 @@
 """Functions of a series: correlations, hypothesis tests and the periodogram."""
 
+from tsmodels.stats._break_test import break_test
 from tsmodels.stats._correlation import acf, acovf, correlogram, pacf
 from tsmodels.stats._cross_correlation import ccf
 from tsmodels.stats._differences import ndiffs, nsdiffs
@@ -10,6 +11,7 @@ from tsmodels.stats._innovations import Innovations, innovations, prewhiten
 from tsmodels.stats._linearity import keenan_test, tsay_test
 from tsmodels.stats._result import HypothesisTest
 from tsmodels.stats._stability import stability_test
+from tsmodels.stats._star_test import star_test
 from tsmodels.stats._threshold_tests import regime_test, threshold_test
 from tsmodels.stats._unit_roots import Stationarity, adf, kpss, phillips_perron, stationarity
 from tsmodels.stats._white_noise import arch_lm, box_pierce, jarque_bera, ljung_box, mcleod_li
@@ -24,6 +26,7 @@ __all__ = [
     "adf",
     "arch_lm",
     "box_pierce",
+    "break_test",
     "ccf",
     "correlogram",
     "diebold_mariano",
@@ -43,6 +46,7 @@ __all__ = [
     "prewhiten",
     "regime_test",
     "stability_test",
+    "star_test",
     "stationarity",
     "threshold_test",
     "tsay_test",

@@ -2,14 +2,17 @@
 
 import functools
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 import pandas as pd
 from scipy import special
 
+from tsmodels import _checks, _hints
+
 LEVELS = (0.1, 0.05, 0.01)
 
 
+@_checks.public
 @dataclass(frozen=True, repr=False, eq=False)
 class HypothesisTest:
     """The outcome of a test.
@@ -42,6 +45,9 @@ class HypothesisTest:
     lags: int | None = None
     df: Any = None
     details: pd.DataFrame | None = None
+
+    def __getitem__(self, key: object) -> NoReturn:
+        raise TypeError(_hints.TEST_FIELDS)
 
     def __repr__(self) -> str:
         critical = (f"{v:.4g} ({100 * k:g}%)" for k, v in self.critical_values.items())
