@@ -110,3 +110,76 @@ def test_errors_and_warnings(huron):
     with pytest.warns(tsm.ConvergenceWarning, match="2 more warnings") as caught:
         tsm.backtest(model, 1970, refit=True, fit_options={"maxiter": 1})
     assert len(caught) == 1
+
+
+def test_a_dummy_is_left_out_while_it_is_constant(airline):
+    x = pd.DataFrame({"step": airline.index >= "1958-06"}, airline.index)
+    model = tsm.ARIMAModel(airline, (0, 1, 1), exog=x)
+    with pytest.warns(tsm.DataWarning, match="'step'.*1958-05-01") as caught:
+        found = tsm.backtest(model, "1958-01", 2, refit=True).forecasts
+    assert len(caught) == 1
+    without = tsm.ARIMAModel(airline[:"1958-05"], (0, 1, 1)).fit().forecast(2)
+    within = tsm.ARIMAModel(airline[:"1958-06"], (0, 1, 1), exog=x).fit().forecast(2, exog=x)
+    assert_allclose(found["1958-05":"1958-06"], [without, within])
+
+
+@pytest.mark.parametrize("as_function", [False, True])
+@pytest.mark.parametrize(("refit", "window"), [(1, None), (4, 30), (False, None)])
+def test_terms_follow_the_window(as_function, refit, window):
+    nile, step = tsm.datasets.load("nile"), tsm.terms.Step(1925)
+
+    def fit(y, terms=(step, tsm.terms.Fourier(7.5, 1))):
+        return tsm.ARMAModel(y, (1, 0), terms=terms).fit()
+
+    subject = {"model": fit, "data": nile} if as_function else {"model": fit(nile)}
+    with pytest.warns(tsm.DataWarning, match="still constant"):
+        found = tsm.backtest(start=1920, steps=3, refit=refit, window=window, **subject).forecasts
+    for end in (1919, 1931, 1967, 1969):
+        last = 1919 + (end - 1919) // refit * refit if refit else 1919
+        y = nile.loc[last + 1 - (window or 99) : last]
+        varies = y.index[0] < 1925 <= last
+        res = fit(y) if varies else fit(y, [tsm.terms.Fourier(7.5, 1)])
+        assert_allclose(found.loc[end], res.append(nile.loc[last + 1 : end]).forecast(3), rtol=1e-5)
+
+
+def test_a_function_puts_the_search_to_the_test():
+    y, x, seen = monthly(), regressors(), []
+
+    def search(y, exog=None):
+        seen.append(len(y))
+        return tsm.select_ar(y, 3, exog=exog)
+
+    found = tsm.backtest(search, START, 2, refit=4, data=y)
+    assert seen == [150, 154, 158]
+    expected = search(y[:154]).append(y[154:156]).get_forecast(2)
+    assert_allclose(found.forecasts.iloc[6], expected.predicted_mean)
+    assert_allclose(found.quantiles(0.01).iloc[6], expected.quantile(0.01))
+    found = tsm.backtest(search, START, 2, data=y, exog=x)
+    assert_allclose(found.forecasts.iloc[0], search(y[:150], x).forecast(2, exog=x))
+    assert found.forecasts.iloc[-1].isna().tolist() == [False, True]
+    with pytest.raises(tsm.SpecificationError, match="data=y"):
+        tsm.backtest(search, START)
+    with pytest.raises(tsm.SpecificationError, match="transform='log'"):
+        tsm.backtest(lambda y: search(np.log(y)), START, data=y)
+    with pytest.raises(tsm.SpecificationError, match="must return Results"):
+        tsm.backtest(lambda y: tsm.ARModel(y, 1), START, data=y)
+
+
+@each_model()
+def test_variances_and_quantiles_are_those_of_each_forecast(build):
+    y = monthly()
+    found = tsm.backtest(build(y), START, 2, paths=2000)
+    ahead = build(y[:150]).fit().append(y[150:153]).get_forecast(2, paths=2000)
+    assert_allclose(found.variances.iloc[3], ahead.se_mean**2)
+    assert_allclose(found.quantiles(0.01).iloc[3], ahead.quantile(0.01))
+    assert_allclose(found.quantiles(0.3333).iloc[3], ahead.quantile(0.3333), atol=0.02)
+    assert_allclose(found.quantiles(0.975), found.upper)
+
+
+def test_the_one_step_plot_marks_the_exceedances(huron):
+    found = tsm.backtest(tsm.ARModel(huron, 1), 1920, alpha=0.2)
+    outside = found.actual[1][(found.actual < found.lower)[1] | (found.actual > found.upper)[1]]
+    ax = found.plot().axes[0]
+    assert_allclose(ax.lines[-1].get_xydata(), np.column_stack((outside.index + 1, outside)))
+    assert f"{len(outside)} of 53" in ax.lines[-1].get_label()
+    assert ax.collections[0].get_paths()[0].vertices[:, 1].max() == found.upper[1].max()
