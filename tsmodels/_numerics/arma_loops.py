@@ -8,6 +8,8 @@ y[t] = phi[0] y[t-1] + e[t] + theta[0] e[t-1].
 
 from numpy import ndarray
 
+from tsmodels._numerics import interrupts
+
 
 def recurse(phi: ndarray, rows: ndarray, start: int) -> None:
     """Run x[t] += sum_j phi[j] x[t-1-j] along each row, in place, from `start`."""
@@ -18,6 +20,30 @@ def recurse(phi: ndarray, rows: ndarray, start: int) -> None:
             for j in range(min(order, t)):
                 total += phi[j] * rows[row, t - 1 - j]
             rows[row, t] = total
+            if t % 4096 == 4095:
+                interrupts.poll()
+        if row % 64 == 63:
+            interrupts.poll()
+
+
+def multiply_out(
+    values: ndarray,
+    first: int,
+    order: int,
+    seasonal_first: int,
+    seasonal_order: int,
+    period: int,
+    sign: float,
+    out: ndarray,
+) -> None:
+    """Expand a regular and a seasonal factor; `sign` is -1 for AR and 1 for MA."""
+    for i in range(out.shape[0]):
+        out[i] = values[first + i] if i < order else 0.0
+    for k in range(seasonal_order):
+        seasonal, lag = values[seasonal_first + k], (k + 1) * period
+        out[lag - 1] += seasonal
+        for i in range(order):
+            out[lag + i] += sign * seasonal * values[first + i]
 
 
 def _extend(values: ndarray, first: int, k: int) -> None:
@@ -66,6 +92,40 @@ def step_down(values: ndarray, order: int) -> bool:
     return True
 
 
+def roots_within(
+    values: ndarray, first: int, order: int, sign: float, radius: float, work: ndarray
+) -> bool:
+    """Whether every inverse root of a polynomial has a modulus below `radius`.
+
+    Its coefficients start at `first`, and `sign` is 1 for AR and -1 for MA. If so, `work`
+    is left with the partial autocorrelations of the polynomial scaled to that radius.
+    """
+    scale = sign
+    for i in range(order):
+        scale /= radius
+        work[i] = scale * values[first + i]
+    return step_down(work, order)
+
+
+def shrink(values: ndarray, first: int, order: int, sign: float, work: ndarray) -> None:
+    """Scale a polynomial's inverse roots, in place, so that no modulus is above 0.98."""
+    low = high = 0.98
+    if roots_within(values, first, order, sign, low, work):
+        return
+    for i in range(order):  # Cauchy's bound
+        high = max(high, 1.0 + abs(values[first + i]))
+    for _ in range(16):
+        middle = (low * high) ** 0.5
+        if roots_within(values, first, order, sign, middle, work):
+            high = middle
+        else:
+            low = middle
+    scale = 1.0
+    for i in range(order):
+        scale *= 0.98 / high
+        values[first + i] *= scale
+
+
 def _ar_autocovariances(phi: ndarray, work: ndarray, out: ndarray, size: int) -> float:
     """Fill out[:size], size > p, with an AR's autocorrelations; return its variance."""
     order = phi.shape[0]
@@ -86,7 +146,8 @@ def _ar_autocovariances(phi: ndarray, work: ndarray, out: ndarray, size: int) ->
     for k in range(order + 1, size):
         total = 0.0
         for j in range(order):
-            total += phi[j] * out[k - 1 - j]
+            if phi[j] != 0.0:
+                total += phi[j] * out[k - 1 - j]
         out[k] = total
     return 1.0 / unexplained if unexplained > 0.0 else -1.0
 
@@ -118,17 +179,21 @@ def autocovariances(
     return variance
 
 
-def state_covariances(phi: ndarray, gamma: ndarray, out: ndarray) -> None:
-    """Fill `out` with the covariances of y[t] with the state vector at t + 1.
+def generators(phi: ndarray, gamma: ndarray, gain: ndarray, change: ndarray) -> None:
+    """The two vectors from which the Chandrasekhar recursions start.
 
-    The state is that of the companion form, whose first entry is y itself. `gamma`
-    holds autocovariances at lags 0..len(out).
+    The state is that of the companion form, whose first entry is y itself, and `gamma`
+    holds autocovariances from lag 0 to its size. `gain` receives the covariances of y[t]
+    with the state's other entries, and `change` those with the whole state at t + 1.
     """
-    size = out.shape[0]
+    size = gamma.shape[0] - 1
     for i in range(size):
-        out[i] = gamma[i + 1]
+        change[i] = gamma[i + 1]
     for j in range(phi.shape[0]):
         coefficient = phi[j]
         if coefficient != 0.0:
             for i in range(j + 1, size):
-                out[i] -= coefficient * gamma[i - j]
+                change[i] -= coefficient * gamma[i - j]
+    for i in range(size):
+        gain[i] = change[i] - phi[i] * gamma[0] if i < phi.shape[0] else change[i]
+    gain[size - 1] = 0.0

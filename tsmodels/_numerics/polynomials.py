@@ -127,6 +127,8 @@ def flip_inside(theta: np.ndarray) -> tuple[np.ndarray, float]:
         return theta, 1.0
     if len(theta) == 1:
         return 1 / theta, float(theta[0] ** 2)
+    if len(theta) == 2:
+        return _flip_pair(*theta.tolist())
     roots = inverse_roots(ma_polynomial(theta))
     outside = np.abs(roots) > 1
     factor = float(np.prod(np.abs(roots[outside])) ** 2)
@@ -136,12 +138,15 @@ def flip_inside(theta: np.ndarray) -> tuple[np.ndarray, float]:
     return flipped, factor
 
 
-def shrink(phi: np.ndarray, radius: float) -> np.ndarray:
-    """Scale the inverse roots of an AR so that none has a modulus above `radius`."""
-    powers = np.arange(1, len(phi) + 1)
-    if to_partials(phi / radius**powers) is not None:
-        return phi
-    return phi * (radius / abs(inverse_roots(ar_polynomial(phi))[0])) ** powers
+def _flip_pair(first: float, second: float) -> tuple[np.ndarray, float]:
+    """`flip_inside` of two coefficients, which a search asks for too often to find roots."""
+    if abs(first) <= abs(1 + second):  # the two roots lie on one side of the circle
+        if abs(second) <= 1:
+            return np.array([first, second]), 1.0
+        return np.array([first / second, 1 / second]), second * second
+    outer = -0.5 * (first + math.copysign(math.sqrt(max(first * first - 4 * second, 0)), first))
+    inner = second / outer
+    return np.array([-inner - 1 / outer, inner / outer]), outer * outer
 
 
 def autocovariances(phi: np.ndarray, theta: np.ndarray, size: int) -> np.ndarray | None:

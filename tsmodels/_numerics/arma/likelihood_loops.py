@@ -14,46 +14,15 @@ from collections.abc import Callable
 import numpy as np
 from numpy import ndarray
 
-from tsmodels._numerics import arma_loops
+from tsmodels._numerics import arma_loops, interrupts, matrix_loops
 
 # Beyond this ratio of variance to innovation variance, rounding swamps the recursions.
 MAX_VARIANCE = 1e11
 TINY = 1e-140
-
-
-def _multiply(
-    values: ndarray,
-    first: int,
-    order: int,
-    seasonal_first: int,
-    seasonal_order: int,
-    period: int,
-    sign: float,
-    out: ndarray,
-) -> None:
-    """Expand a regular and a seasonal factor; `sign` is -1 for AR and 1 for MA."""
-    for i in range(out.shape[0]):
-        out[i] = values[first + i] if i < order else 0.0
-    for k in range(seasonal_order):
-        seasonal, lag = values[seasonal_first + k], (k + 1) * period
-        out[lag - 1] += seasonal
-        for i in range(order):
-            out[lag + i] += sign * seasonal * values[first + i]
-
-
-def dot(rows: ndarray, a: int, b: int) -> float:
-    """Inner product of two rows, in four sums so that the additions overlap."""
-    size = rows.shape[1]
-    s0 = s1 = s2 = s3 = 0.0
-    for block in range(size // 4):
-        t = 4 * block
-        s0 += rows[a, t] * rows[b, t]
-        s1 += rows[a, t + 1] * rows[b, t + 1]
-        s2 += rows[a, t + 2] * rows[b, t + 2]
-        s3 += rows[a, t + 3] * rows[b, t + 3]
-    for t in range(size - size % 4, size):
-        s0 += rows[a, t] * rows[b, t]
-    return (s0 + s1) + (s2 + s3)
+# Added to the data, so that a pulse never decays into subnormal numbers, which are slow.
+_FLOOR = 1e-153
+# Ctrl-C is looked for after this many values.
+_CHUNK = 16384
 
 
 class Likelihood:
@@ -92,24 +61,38 @@ class Likelihood:
         self.p, self.q, self.sp, self.sq = sizes
         self.period, self.gaps = period, gaps
         self.conditional, self.whiten = conditional, whiten
-        self.rows = rows
-        self.white: ndarray = np.empty(rows.shape)
+        self.rows, self.white = rows, np.empty(rows.shape)
         self.triangle = np.zeros((len(rows), len(rows)))
-        self.coefs = np.zeros(sum(sizes))
         self.logdet = 0.0
+        self._allocate()
 
-        ar_order, ma_order = self.p + period * self.sp, self.q + period * self.sq
-        size = max(ar_order, ma_order + 1)
-        self.phi, self.theta = np.zeros(ar_order), np.zeros(ma_order)
-        self.gamma, self.pure = np.zeros(size + 1), np.zeros(3 * size + 2)
-        self.gain, self.change = np.zeros(size), np.zeros(size)
-        self.lags = np.zeros(size, dtype=np.intp)
+    def _allocate(self) -> None:
+        """One allocation costs as much as filtering a hundred values, so the vectors share it."""
+        count = self.p + self.q + self.sp + self.sq
+        ar_order, ma_order = self.p + self.period * self.sp, self.q + self.period * self.sq
+        self.size = size = max(ar_order, ma_order + 1)
+        pool = np.zeros((7, 3 * size + 2))
+        self.coefs, self.pure = pool[0, :count], pool[1]
+        self.phi, self.theta = pool[2, :ar_order], pool[3, :ma_order]
+        self.gamma = pool[4, : size + 1]
+        self.gain, self.change = pool[5, : size + 2], pool[6, : size + 2]
+        self.lags = np.empty(size, np.intp)
+
+    def order(self, k: int) -> int:
+        """The number of coefficients in polynomial `k` of the four."""
+        return self.p if k == 0 else self.q if k == 1 else self.sp if k == 2 else self.sq
+
+    def place(self, coefs: ndarray) -> bool:
+        """`evaluate` at other coefficients."""
+        for i in range(self.coefs.shape[0]):
+            self.coefs[i] = coefs[i]
+        return self.evaluate()
 
     def evaluate(self) -> bool:
         """Whiten and orthogonalise the rows at `coefs`. False if inadmissible."""
         p, q, sp, period = self.p, self.q, self.sp, self.period
-        _multiply(self.coefs, 0, p, p + q, sp, period, -1.0, self.phi)
-        _multiply(self.coefs, p, q, p + q + sp, self.sq, period, 1.0, self.theta)
+        arma_loops.multiply_out(self.coefs, 0, p, p + q, sp, period, -1.0, self.phi)
+        arma_loops.multiply_out(self.coefs, p, q, p + q + sp, self.sq, period, 1.0, self.theta)
         variance = arma_loops.autocovariances(
             self.phi, self.theta, self.gamma, self.gain, self.pure
         )
@@ -120,7 +103,7 @@ class Likelihood:
             self.logdet = self.whiten(self.phi, self.theta, self.white)
         elif self.conditional:
             self._filter_ar(self.phi.shape[0])
-            for i in range(self.gain.shape[0]):
+            for i in range(self.size):
                 self.gain[i] = self.theta[i] if i < self.theta.shape[0] else 0.0
             self.logdet = 0.0
             self._steady(0, 1.0)
@@ -136,7 +119,7 @@ class Likelihood:
         size = rows.shape[1]
         for k in range(rows.shape[0]):
             for t in range(size):
-                white[k, t] = rows[k, t]
+                white[k, t] = rows[k, t] + _FLOOR
             for j in range(self.phi.shape[0]):
                 coefficient = self.phi[j]
                 if coefficient != 0.0:
@@ -144,54 +127,66 @@ class Likelihood:
                         white[k, t] -= coefficient * rows[k, t - j - 1]
             for t in range(min(skip, size)):
                 white[k, t] = 0.0
+            if size > _CHUNK:
+                interrupts.poll()
 
     def _recurse(self) -> bool:
-        """Turn the AR-filtered rows into standardised innovations."""
+        """Turn the AR-filtered rows into standardised innovations.
+
+        The time goes on writing the vectors, so each sweep over them takes two steps.
+        """
         white, gain, change = self.white, self.gain, self.change
-        size, last = white.shape[1], gain.shape[0] - 1
-        variance = self.gamma[0]
-        arma_loops.state_covariances(self.phi, self.gamma, change)
-        for i in range(last + 1):
-            gain[i] = change[i]
-        for i in range(self.phi.shape[0]):
-            gain[i] -= self.phi[i] * variance
+        size, variance = white.shape[1], self.gamma[0]
+        arma_loops.generators(self.phi, self.gamma, gain, change)
 
         self.logdet, product = 0.0, 1.0
-        for t in range(size):
-            if not 0.99 < variance < 1e100:  # in exact arithmetic it is at least 1
+        for sweep in range((size + 1) // 2):
+            t = 2 * sweep
+            if not 0.99 < variance < 1e50:  # in exact arithmetic it is at least 1
                 return False
-            if t % 8 == 0 and self._largest_change() < 1e-7 * variance:
+            if t + 1 == size or (t % 4 == 0 and self._has_settled(variance)):
                 self.logdet += (size - t) * math.log(variance)
                 self._steady(t, variance)
                 break
-            product *= variance
+            inverse = 1.0 / variance
+            partial = change[0] * inverse
+            later = variance - partial * change[0]
+            if not later > 0.99:
+                return False
+            later_inverse, later_change = 1.0 / later, change[1] - partial * gain[0]
+            later_partial = later_change * later_inverse
+
+            scale, later_scale = math.sqrt(inverse), math.sqrt(later_inverse)
+            reach = min(self.size - 1, size - 2 - t)
+            for k in range(white.shape[0]):
+                weight = white[k, t] * inverse
+                error = white[k, t + 1] - weight * gain[0]
+                later_weight = error * later_inverse
+                white[k, t], white[k, t + 1] = white[k, t] * scale, error * later_scale
+                for i in range(reach):
+                    later_gain = gain[i] - partial * change[i + 1]
+                    white[k, t + 2 + i] -= weight * gain[i + 1] + later_weight * later_gain
+            for i in range(self.size):
+                later_gain = gain[i] - partial * change[i + 1]
+                shifted = change[i + 2] - partial * gain[i + 1]
+                change[i] = shifted - later_partial * later_gain
+                gain[i] = later_gain - later_partial * shifted
+
+            product *= variance * later
+            variance = later - later_partial * later_change
             if product > 1e100:
                 self.logdet += math.log(product)
                 product = 1.0
-
-            inverse = 1.0 / variance
-            scale, reach = math.sqrt(inverse), min(last, size - 1 - t)
-            for k in range(white.shape[0]):
-                weight = white[k, t] * inverse
-                white[k, t] *= scale
-                for i in range(reach):
-                    white[k, t + 1 + i] -= weight * gain[i]
-
-            partial = change[0] * inverse
-            variance -= partial * change[0]
-            for i in range(last):
-                old, shifted = gain[i], change[i + 1]
-                change[i] = shifted - partial * old
-                gain[i] = old - partial * shifted
-            change[last] = 0.0
+            if sweep % 128 == 127:
+                interrupts.poll()
         self.logdet += math.log(product)
         return True
 
-    def _largest_change(self) -> float:
-        largest = 0.0
-        for i in range(self.change.shape[0]):
-            largest = max(largest, abs(self.change[i]))
-        return largest
+    def _has_settled(self, variance: float) -> bool:
+        i = 0
+        while i < self.size and abs(self.change[i]) < 1e-7 * variance:
+            i += 1
+        return i == self.size
 
     def _steady(self, start: int, variance: float) -> None:
         """Finish with a constant gain, visiting only the lags that it has.
@@ -202,29 +197,35 @@ class Likelihood:
         white, gain, lags, weights = self.white, self.gain, self.lags, self.change
         size, scale, count = white.shape[1], 1.0 / math.sqrt(variance), 0
         first = gain[0] / variance
-        second = gain[1] / variance if gain.shape[0] > 1 else 0.0
-        for i in range(2, gain.shape[0]):
+        second = gain[1] / variance
+        for i in range(2, self.size):
             if abs(gain[i]) > 1e-15 * variance:
                 lags[count], weights[count] = i + 1, gain[i] / variance
                 count += 1
         for pair in range((white.shape[0] + 1) // 2):
             a, b = 2 * pair, min(2 * pair + 1, white.shape[0] - 1)
             a1 = a2 = b1 = b2 = 0.0
-            for t in range(start, size):
-                a0, b0 = scale * white[a, t] - second * a2, scale * white[b, t] - second * b2
-                for i in range(count):
-                    if t - lags[i] >= start:
-                        a0 -= weights[i] * white[a, t - lags[i]]
-                        b0 -= weights[i] * white[b, t - lags[i]]
-                a2, b2 = a1, b1
-                a1, b1 = a0 - first * a2, b0 - first * b2
-                white[a, t], white[b, t] = a1, b1
+            for chunk in range((size - start + _CHUNK - 1) // _CHUNK):
+                if chunk > 0:
+                    interrupts.poll()
+                begin = start + chunk * _CHUNK
+                for t in range(begin, min(begin + _CHUNK, size)):
+                    a0, b0 = scale * white[a, t] - second * a2, scale * white[b, t] - second * b2
+                    for i in range(count):
+                        if t - lags[i] >= start:
+                            a0 -= weights[i] * white[a, t - lags[i]]
+                            b0 -= weights[i] * white[b, t - lags[i]]
+                    a2, b2 = a1, b1
+                    a1, b1 = a0 - first * a2, b0 - first * b2
+                    white[a, t], white[b, t] = a1, b1
 
     def _project(self) -> bool:
         """Modified Gram-Schmidt, which leaves the GLS residuals in the last row."""
-        white = self.white
+        white, size = self.white, self.white.shape[1]
         for a in range(white.shape[0]):
-            square = dot(white, a, a)
+            if white.shape[0] * size > _CHUNK:
+                interrupts.poll()
+            square = matrix_loops.dot(white, a, a, 0, size)
             if not square < 1e300:
                 return False
             norm = max(math.sqrt(square), TINY)
@@ -232,9 +233,47 @@ class Likelihood:
             if a < self.gaps:
                 self.logdet += 2.0 * math.log(norm)
             for b in range(a + 1, white.shape[0]):
-                length = dot(white, a, b) / norm
+                length = matrix_loops.dot(white, a, b, 0, size) / norm
                 self.triangle[a, b] = length
                 weight = length / norm
-                for t in range(white.shape[1]):
+                for t in range(size):
                     white[b, t] -= weight * white[a, t]
         return True
+
+    def standardise(self, rows: ndarray, factor: ndarray, series: ndarray) -> None:
+        """Make `rows`, the data without the dummies, orthonormal under white noise.
+
+        `factor` receives the triangle that undoes this, and `series` the least-squares
+        residuals, scaled to length one.
+        """
+        self.evaluate()
+        for b in range(rows.shape[0]):
+            for a in range(b + 1):
+                factor[a, b] = self.triangle[self.gaps + a, self.gaps + b]
+            for a in range(b):
+                weight = factor[a, b]
+                for t in range(rows.shape[1]):
+                    rows[b, t] -= weight * rows[a, t]
+            scale = 1.0 / factor[b, b]
+            for t in range(rows.shape[1]):
+                rows[b, t] *= scale
+            interrupts.poll()
+        last = self.white.shape[0] - 1
+        scale = 1.0 / self.triangle[last, last]
+        for t in range(series.shape[0]):
+            series[t] = scale * self.white[last, t]
+
+    def regress(self, factor: ndarray, beta: ndarray) -> float:
+        """Fill `beta` with the GLS coefficients, in the units that `factor` restores.
+
+        Returns the sum of squared errors.
+        """
+        last, own = beta.shape[0], self.triangle[self.gaps :, self.gaps :]
+        for a in range(last):
+            beta[a] = own[a, last]
+        matrix_loops.solve_upper(own, beta)
+        for a in range(last):
+            beta[a] = beta[a] * factor[last, last] + factor[a, last]
+        matrix_loops.solve_upper(factor, beta)
+        length = own[last, last] * factor[last, last]
+        return length * length

@@ -1,13 +1,15 @@
 """A regression with seasonal ARIMA errors, prepared for repeated evaluation."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from tsmodels._errors import DataError, EstimationError
-from tsmodels._numerics import derivatives, polynomials
-from tsmodels._numerics.arma.kalman import KalmanFilter
+from tsmodels._numerics import arma_loops, polynomials
+from tsmodels._numerics.arma.curvature_loops import Curvature
+from tsmodels._numerics.arma.kalman import NOT_STATIONARY, KalmanFilter
 from tsmodels._numerics.arma.likelihood_loops import Likelihood
 
 _MAX_DUMMY_CELLS = 5_000_000
@@ -68,26 +70,12 @@ class Orders(NamedTuple):
 
     def expand(self, coefs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """AR and MA coefficients with the seasonal factors multiplied in."""
-        ar, ma, seasonal_ar, seasonal_ma = self.factors(coefs)
-        ar = np.convolve(ar, polynomials.spread(seasonal_ar, self.period))
-        ma = np.convolve(ma, polynomials.spread(seasonal_ma, self.period))
-        return 0.0 - ar[1:], ma[1:]
-
-    def moves(self, coefs: np.ndarray) -> np.ndarray:
-        """Difference steps, a row each, that stay well inside the stationary region.
-
-        Each moves one partial autocorrelation, by less as it nears 1 or -1.
-        """
-        moves = np.diag(np.full(len(coefs), 1e-4))
-        for block in self.blocks[::2]:
-            partials = polynomials.to_partials(coefs[block])
-            if partials is not None and len(partials):
-                sizes = np.clip(0.01 * (1 - np.abs(partials)), 1e-13, 1e-4)
-                moves[block, block] = [
-                    polynomials.from_partials(partials + move) - coefs[block]
-                    for move in np.diag(sizes)
-                ]
-        return moves
+        p, _, q, sp, _, sq, period = self
+        coefs = np.asarray(coefs, dtype=float)
+        phi, theta = np.empty(p + sp * period), np.empty(q + sq * period)
+        arma_loops.multiply_out(coefs, 0, p, p + q, sp, period, -1.0, phi)
+        arma_loops.multiply_out(coefs, p, q, p + q + sp, sq, period, 1.0, theta)
+        return phi, theta
 
 
 class Solution(NamedTuple):
@@ -106,9 +94,8 @@ class ArmaProblem:
 
     Attributes
     ----------
-    remaining
-        For each regressor and then `y`, the length of the part that differencing and
-        the earlier regressors leave, relative to its length in levels.
+    whitened
+        Columns with the inner products of the differenced regressors and series.
     series
         The differenced least-squares residuals, zero where missing.
     """
@@ -117,47 +104,49 @@ class ArmaProblem:
         self, y: np.ndarray, regressors: np.ndarray, orders: Orders, conditional: bool = False
     ) -> None:
         self.orders, self.conditional = orders, conditional
-        levels = np.concatenate((regressors, y[None]))
+        levels = np.empty((len(regressors) + 1, len(y)))
+        levels[:-1], levels[-1] = regressors, y
         missing = np.isnan(y)
         gaps = int(np.count_nonzero(missing))
         self.nobs = len(y) - gaps - orders.lost - conditional * orders.ar_order
         if gaps:
             levels[:, missing] = 0.0
-        sizes = np.sqrt(np.einsum("ij,ij->i", levels, levels))
+        self._sizes = [math.sqrt(row.dot(row)) for row in levels]
 
         self._dummies, self._whitener = 0, None
         if not gaps:
-            rows = orders.difference(levels)
+            self._rows = own = orders.difference(levels)
         elif conditional or self._dummies_are_cheaper(gaps, len(y)):
-            self._dummies, rows = gaps, self._with_dummies(levels, missing)
+            self._dummies, self._rows = gaps, self._with_dummies(levels, missing)
+            own = self._rows[gaps:]
         else:
             self._whitener = _KalmanWhitener(levels, missing, orders)
-            rows = levels[:, orders.lost :]
-        self._rows = np.ascontiguousarray(rows)
-        self._build()
+            self._rows = np.ascontiguousarray(levels[:, orders.lost :])
+            own = self._whitener.levels
+        self.kernel = self._kernel(orders)
         self._constant = self._gap_constant(missing) if self._dummies else 0.0
-        self._standardise(sizes)
+        self.whitened, self.series = np.zeros((len(own),) * 2), np.empty(self._rows.shape[1])
+        self.kernel.standardise(own, self.whitened, self.series)
 
-    def _build(self) -> None:
-        orders = self.orders
-        self.kernel = Likelihood(
-            orders.sizes,
-            orders.period,
-            self._rows,
-            self._dummies,
-            self.conditional,
-            self._whitener,
+    def _kernel(self, orders: Orders) -> Likelihood:
+        return Likelihood(
+            orders.sizes, orders.period, self._rows, self._dummies, self.conditional, self._whitener
         )
-        self.coefs = np.asarray(self.kernel.coefs)
-        own = slice(self._dummies, None)
-        self._triangle = np.asarray(self.kernel.triangle)[own, own]
 
     def with_orders(self, orders: Orders) -> "ArmaProblem":
         """The same data and differences under other ARMA orders."""
         other = object.__new__(ArmaProblem)
-        vars(other).update(vars(self), orders=orders)
-        other._build()
+        vars(other).update(vars(self), orders=orders, kernel=self._kernel(orders))
         return other
+
+    @cached_property
+    def remaining(self) -> np.ndarray:
+        """For each regressor and then `y`, the share of its length in levels that is left.
+
+        The rest is taken by differencing and by the earlier regressors.
+        """
+        pairs = zip(self.whitened.diagonal().tolist(), self._sizes, strict=True)
+        return np.array([length / size if size else 0.0 for length, size in pairs])
 
     def _dummies_are_cheaper(self, gaps: int, size: int) -> bool:
         """A dummy per gap keeps the O(r) recursions; the Kalman filter is O(r^2)."""
@@ -188,39 +177,12 @@ class ArmaProblem:
         self.kernel.evaluate()
         return logdet - self.kernel.logdet
 
-    def _standardise(self, sizes: np.ndarray) -> None:
-        self.kernel.evaluate()
-        self._factor = factor = self._triangle.copy()
-        lengths = factor.diagonal().copy()
-        self.remaining = np.where(sizes > 0, lengths / np.maximum(sizes, 1e-300), 0.0)
-        self.series = np.asarray(self.kernel.white)[-1] / lengths[-1]
-        self._unit = float(lengths[-1])
-        self._inverse = np.linalg.inv(factor) if len(factor) > 1 else 1 / factor
-        rows = self._whitener.levels if self._whitener else self._rows[self._dummies :]
-        rows[:] = self._inverse.T @ rows
-
-    @property
-    def whitened(self) -> np.ndarray:
-        """Columns with the inner products of the differenced regressors and series."""
-        return self._factor
-
-    def _evaluate(self, coefs: np.ndarray) -> bool:
-        self.coefs[:] = coefs
-        return bool(self.kernel.evaluate())
-
     def solve(self, coefs: np.ndarray, sigma2: float | None = None) -> Solution:
         """Maximise over the regression coefficients, and sigma^2 unless it is given."""
-        if not self._evaluate(coefs):
-            raise EstimationError(
-                "The AR coefficients are not stationary, so the series has no exact "
-                "likelihood. Use stationary values, or difference the series."
-            )
-        triangle, inverse = self._triangle, self._inverse
-        beta = polynomials.EMPTY
-        if len(triangle) > 1:
-            shift = np.linalg.solve(triangle[:-1, :-1], triangle[:-1, -1])
-            beta = self._unit * (inverse[:-1, :-1] @ shift - inverse[:-1, -1])
-        ssr = float(triangle[-1, -1] * self._unit) ** 2
+        if not self.kernel.place(coefs):
+            raise EstimationError(NOT_STATIONARY)
+        beta = np.empty(len(self.whitened) - 1)
+        ssr = self.kernel.regress(self.whitened, beta)
         if sigma2 is None:
             sigma2 = ssr / self.nobs
         logdet = self.kernel.logdet + self._constant
@@ -228,36 +190,15 @@ class ArmaProblem:
         return Solution(beta, sigma2, -0.5 * deviance)
 
     def hessian(self, coefs: np.ndarray, beta: np.ndarray, sigma2: float) -> np.ndarray:
-        """Second derivatives of the log-likelihood in (beta, coefs, sigma^2).
-
-        Only the ARMA coefficients need differences; the rest is in closed form.
-        """
-        k, size = len(beta), len(beta) + len(coefs) + 1
-        # These map beta, and the residual y - X beta, to the orthonormal rows.
-        basis = self._factor / math.sqrt(sigma2)
-        residual = basis @ np.append(-beta, 1.0)
-        weights = np.column_stack((basis[:, :k], residual))
-
-        def terms(point: np.ndarray) -> np.ndarray:
-            """The log-likelihood's varying part, then its scores in beta and sigma^2."""
-            result = np.full(k + 2, np.nan)
-            if self._evaluate(point):
-                white = self._triangle @ weights
-                result[1:] = white[:, -1] @ white
-                result[0] = -0.5 * (self.kernel.logdet + result[-1])
-            return result
-
-        centre, slopes, curvature = derivatives.expansion(terms, coefs, self.orders.moves(coefs))
-        self._evaluate(coefs)
-        white = self._triangle @ weights
-        result = np.zeros((size, size))
-        result[:k, :k] = -white[:, :k].T @ white[:, :k]
-        result[k:-1, k:-1] = curvature
-        result[k:-1, :k] = slopes[:, 1:-1]
-        result[-1, :k] = -centre[1:-1] / sigma2
-        result[-1, k:-1] = 0.5 * slopes[:, -1] / sigma2
-        result[-1, -1] = (0.5 * self.nobs - centre[-1]) / sigma2**2
-        return np.tril(result) + np.tril(result, -1).T
+        """Second derivatives of the log-likelihood in (beta, coefs, sigma^2)."""
+        size = len(beta) + len(coefs) + 1
+        basis, along = np.zeros((size, size)), np.zeros((size, size))
+        Curvature(self.kernel, self.whitened, coefs, beta, sigma2).fill(self.nobs, basis, along)
+        if self.orders.p < 2 and self.orders.sp < 2:
+            steps = basis.diagonal()
+            return along / steps / steps[:, None]
+        inverse = np.linalg.inv(basis)
+        return inverse @ along @ inverse.T
 
 
 class _KalmanWhitener:

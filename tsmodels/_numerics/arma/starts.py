@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tsmodels._numerics import correlation, least_squares, polynomials
+from tsmodels._numerics import least_squares, polynomials
+from tsmodels._numerics.arma import starts_loops
 from tsmodels._numerics.arma.problem import Orders
 
 # Inverse AR and MA roots of a factor that nearly cancels: a peak or a notch in the
@@ -25,96 +26,86 @@ _COMPLEX_STARTS = 4
 _LONGEST_AR = 100
 
 
-def _long_ar_errors(series: np.ndarray, orders: Orders) -> tuple[np.ndarray, int]:
-    size = len(series)
-    order = max(
-        min(int(math.log(size) ** 2), _LONGEST_AR), 2 * max(orders.ar_order, orders.ma_order)
-    )
-    order = min(order, size // 3)
-    partials = correlation.levinson(correlation.lagged_products(series, order))
-    ar = polynomials.ar_polynomial(polynomials.from_partials(partials))
-    return np.convolve(series, ar)[:size], order
+def _long_order(size: int, orders: Orders) -> int:
+    order = min(int(math.log(size) ** 2), _LONGEST_AR)
+    return min(max(order, 2 * orders.ar_order, 2 * orders.ma_order), size // 3)
 
 
-def _lagged_terms(series: np.ndarray, errors: np.ndarray, orders: Orders) -> np.ndarray:
-    """A row for each coefficient, ignoring products of regular and seasonal terms."""
-    rows, size = np.zeros((sum(orders.sizes), len(series))), len(series)
-    sources, steps = (series, errors) * 2, (1, 1, orders.period, orders.period)
-    for block, source, step in zip(orders.blocks, sources, steps, strict=True):
-        for k, row in enumerate(rows[block], start=1):
-            row[k * step :] = source[: max(size - k * step, 0)]
+def _with_errors(series: np.ndarray, orders: Orders) -> np.ndarray:
+    """The series, and below it the errors of a long autoregression if they are needed."""
+    if not orders.ma_order:
+        return series[None]
+    rows = np.empty((3, len(series)))
+    rows[0] = series
+    starts_loops.long_ar_errors(rows, _long_order(len(series), orders))
     return rows
 
 
 def hannan_rissanen(series: np.ndarray, orders: Orders) -> np.ndarray | None:
-    """Regress on lags, and on the errors of a long autoregression. None if singular."""
-    errors, skip = series, orders.ar_order
+    """Regress on lags, and on the errors of a long autoregression. None if singular.
+
+    Products of regular and seasonal terms are ignored.
+    """
+    rows, skip = _with_errors(series, orders), orders.ar_order
     if orders.ma_order:
-        errors, long_order = _long_ar_errors(series, orders)
-        skip = max(skip, long_order + orders.ma_order)
-    design = _lagged_terms(series, errors, orders).T
-    regression = least_squares.Regression(design[skip:], series[skip:])
-    return regression.coef if regression.singular is None else None
+        skip = max(skip, _long_order(len(series), orders) + orders.ma_order)
+    steps = (1, 1, orders.period, orders.period)
+    terms = [
+        least_squares.lagged(rows[k % 2], range(step, step * size + 1, step))
+        for k, (size, step) in enumerate(zip(orders.sizes, steps, strict=True))
+        if size
+    ]
+    if not terms:
+        return polynomials.EMPTY
+    fit = least_squares.Regression(least_squares.side_by_side(*terms)[skip:], series[skip:])
+    return fit.coef if fit.singular is None else None
 
 
-def _regress(series: np.ndarray, errors: np.ndarray, orders: Orders) -> np.ndarray:
-    """Hannan-Rissanen on all rows, forced to be stationary and invertible."""
-    rows = _lagged_terms(series, errors, orders)
-    gram = rows @ rows.T
-    gram.flat[:: len(gram) + 1] += 1e-6  # the series has unit length
-    coefs = np.linalg.solve(gram, rows @ series)
-    for block, sign in zip(orders.blocks, (1, -1, 1, -1), strict=True):
-        if block.stop > block.start:
-            coefs[block] = sign * polynomials.shrink(sign * coefs[block], 0.98)
+def _regress(rows: np.ndarray, sizes: tuple[int, ...], period: int) -> np.ndarray:
+    coefs = np.empty(sum(sizes))
+    if len(coefs):
+        starts_loops.regress(rows, sizes, period, coefs)
     return coefs
 
 
 def first_estimate(series: np.ndarray, orders: Orders) -> np.ndarray:
     """An admissible estimate from a series of unit length."""
-    errors = _long_ar_errors(series, orders)[0] if orders.ma_order else series
-    return _regress(series, errors, orders)
+    return _regress(_with_errors(series, orders), orders.sizes, orders.period)
 
 
-def _with_factors(
-    series: np.ndarray, errors: np.ndarray, orders: Orders, first: int, factors: np.ndarray
-) -> np.ndarray:
-    """A lower-order estimate times each of `factors`, a row each.
-
-    A factor holds the coefficients of two polynomials, for AR block `first` and for the
-    MA block after it.
-    """
-    degree, sizes = factors.shape[2], list(orders.sizes)
-    sizes[first] -= degree
-    sizes[first + 1] -= degree
-    lower = Orders(sizes[0], 0, sizes[1], sizes[2], 0, sizes[3], orders.period)
-    base = _regress(series, errors, lower) if any(sizes) else polynomials.EMPTY
-    result = np.zeros((len(factors), len(base) + 2 * degree))
-    for k, (small, large) in enumerate(zip(lower.blocks, orders.blocks, strict=True)):
-        part, size = result[:, large], sizes[k]
-        part[:, :size] = base[small]
-        if k in (first, first + 1):
-            polynomial = np.concatenate(([-1.0 if k == first else 1.0], base[small]))
-            for lag in range(degree):
-                part[:, lag : lag + size + 1] += factors[:, k - first, lag, None] * polynomial
+def _with_factors(rows: np.ndarray, orders: Orders, block: int, factors: np.ndarray) -> np.ndarray:
+    """A lower-order estimate times each of `factors`, in the AR `block` and the MA after it."""
+    sizes = list(orders.sizes)
+    result = np.zeros((len(factors), sum(sizes)))
+    sizes[block] -= factors.shape[2]
+    sizes[block + 1] -= factors.shape[2]
+    base = _regress(rows, tuple(sizes), orders.period)
+    starts_loops.with_factors(base, tuple(sizes), block, factors, result)
     return result
+
+
+def _peaks(points: np.ndarray, height: Callable[[np.ndarray], float]) -> list[np.ndarray]:
+    """The best of the points that beat their neighbours in a scan over the frequencies."""
+    peaks = []
+    for scan in points.reshape(len(_COMPLEX_RADII), -1, points.shape[1]):
+        heights = [math.inf, *map(height, scan), math.inf]
+        for k, here in enumerate(heights[1:-1]):
+            if heights[k] >= here < heights[k + 2]:
+                peaks.append((here, scan[k]))
+    peaks.sort(key=lambda peak: peak[0])
+    return [coefs for _, coefs in peaks[:_COMPLEX_STARTS]]
 
 
 def starts(
     series: np.ndarray, orders: Orders, height: Callable[[np.ndarray], float]
 ) -> list[np.ndarray]:
     """A first estimate, and lower-order ones times a factor that nearly cancels."""
-    errors = _long_ar_errors(series, orders)[0] if orders.ma_order else series
-    result = [_regress(series, errors, orders)]
+    rows = _with_errors(series, orders)
+    result = [_regress(rows, orders.sizes, orders.period)]
     if orders.p and orders.q:
-        result.extend(_with_factors(series, errors, orders, 0, _REAL_FACTORS))
+        result.extend(_with_factors(rows, orders, 0, _REAL_FACTORS))
     if orders.sp and orders.sq:
-        result.extend(_with_factors(series, errors, orders, 2, _SEASONAL_FACTORS))
+        result.extend(_with_factors(rows, orders, 2, _SEASONAL_FACTORS))
     if orders.p > 1 and orders.q > 1:
-        points, peaks = _with_factors(series, errors, orders, 0, _COMPLEX_FACTORS), []
-        for scan in np.split(points, len(_COMPLEX_RADII)):
-            heights = np.array([np.inf, *map(height, scan), np.inf])
-            best = (heights[1:-1] <= heights[:-2]) & (heights[1:-1] < heights[2:])
-            peaks += [(heights[i + 1], scan[i]) for i in np.flatnonzero(best)]
-        peaks.sort(key=lambda peak: peak[0])
-        result += [coefs for _, coefs in peaks[:_COMPLEX_STARTS]]
+        result.extend(_peaks(_with_factors(rows, orders, 0, _COMPLEX_FACTORS), height))
     return result

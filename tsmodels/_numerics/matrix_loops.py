@@ -1,0 +1,66 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
+"""Linear algebra on matrices so small that a call to NumPy would cost more than the sums."""
+
+import math
+
+from numpy import ndarray
+
+
+def dot(rows: ndarray, a: int, b: int, lead: int, count: int) -> float:
+    """The sum of rows[a, lead + t] rows[b, t] for t below `count`.
+
+    It is kept in eight parts, so that the additions overlap.
+    """
+    s0 = s1 = s2 = s3 = s4 = s5 = s6 = s7 = 0.0
+    for block in range(count // 8):
+        t, u = 8 * block, 8 * block + lead
+        s0 += rows[a, u] * rows[b, t]
+        s1 += rows[a, u + 1] * rows[b, t + 1]
+        s2 += rows[a, u + 2] * rows[b, t + 2]
+        s3 += rows[a, u + 3] * rows[b, t + 3]
+        s4 += rows[a, u + 4] * rows[b, t + 4]
+        s5 += rows[a, u + 5] * rows[b, t + 5]
+        s6 += rows[a, u + 6] * rows[b, t + 6]
+        s7 += rows[a, u + 7] * rows[b, t + 7]
+    total = ((s0 + s2) + (s4 + s6)) + ((s1 + s3) + (s5 + s7))
+    for t in range(count - count % 8, count):
+        total += rows[a, lead + t] * rows[b, t]
+    return total
+
+
+def norm(vector: ndarray) -> float:
+    """The Euclidean length."""
+    total = 0.0
+    for i in range(vector.shape[0]):
+        total += vector[i] * vector[i]
+    return math.sqrt(total)
+
+
+def cholesky(gram: ndarray, ridge: float, out: ndarray) -> None:
+    """The upper triangular factor of gram + ridge I, which rounding may have made singular."""
+    for a in range(gram.shape[0]):
+        for b in range(a, gram.shape[0]):
+            total = gram[a, b]
+            for k in range(a):
+                total -= out[k, a] * out[k, b]
+            if b == a:
+                out[a, a] = math.sqrt(max(total + ridge, 1e-14 * abs(gram[a, a]), 1e-100))
+            else:
+                out[a, b] = total / out[a, a]
+
+
+def solve_upper(triangle: ndarray, vector: ndarray) -> None:
+    """Multiply `vector` by the inverse of an upper triangular matrix, in place."""
+    for a in range(vector.shape[0] - 1, -1, -1):
+        for b in range(a + 1, vector.shape[0]):
+            vector[a] -= triangle[a, b] * vector[b]
+        vector[a] /= triangle[a, a]
+
+
+def solve_transposed(triangle: ndarray, vector: ndarray) -> None:
+    """The same with the matrix transposed."""
+    for a in range(vector.shape[0]):
+        for b in range(a):
+            vector[a] -= triangle[b, a] * vector[b]
+        vector[a] /= triangle[a, a]
