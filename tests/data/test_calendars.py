@@ -10,7 +10,7 @@ from tsmodels.data._sample import read_sample
 SEASONS = {
     "YS": 1, "YE-JUN": 1, "2YS": 1, "QS": 4, "QE": 4, "QS-FEB": 4, "BQE": 4, "6MS": 2, "MS": 12,
     "ME": 12, "2ME": 6, "BMS": 12, "BME": 12, "SMS": 24, "SME": 24, "WOM-3FRI": 12, "W-MON": 52,
-    "2W": 26, "B": 5, "D": 7, "3D": 1, "bh": 1, "h": 24, "30min": 48, "min": 60, "s": 60,
+    "2W": 26, "B": 5, "D": 7, "3D": 1, "bh": 8, "h": 24, "30min": 48, "min": 60, "s": 60,
 }  # fmt: skip
 
 

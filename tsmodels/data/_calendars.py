@@ -1,6 +1,6 @@
 """Calendars: rules that number a series' labels, and continue them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,8 @@ import pandas as pd
 from pandas.tseries import offsets
 
 DAY = pd.Timedelta(days=1)
+#: The values of `Dates.match`.
+MATCHES = ("elapsed", "wall", "month", "week", "trading", "weekdays")
 _PER_YEAR = {"M": 12, "Q": 4, "W": 52, "SM": 24, "WOM": 12, "LWOM": 12}
 
 
@@ -34,9 +36,23 @@ def utc_times(index: pd.DatetimeIndex) -> np.ndarray:
     return (index if index.tz is None else index.tz_convert(None)).values
 
 
+def stamps(index: pd.Index) -> pd.DatetimeIndex:
+    """Dates as they are, and periods as their first moments."""
+    return index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index
+
+
+def _days(index: pd.Index) -> np.ndarray:
+    return wall_times(stamps(index)).astype("datetime64[D]")
+
+
 def _whole(distances: np.ndarray, step: Any) -> np.ndarray | None:
     slots, rest = np.divmod(distances - distances[0], step)
     return None if rest.astype(bool).any() else slots.astype(np.int64)
+
+
+def working_days(offset: offsets.BaseOffset) -> np.busdaycalendar:
+    """The weekdays and holidays of a business offset."""
+    return getattr(offset, "calendar", None) or np.busdaycalendar()
 
 
 def _season_of(offset: offsets.BaseOffset, step: int = 1) -> int:
@@ -48,8 +64,7 @@ def _season_of(offset: offsets.BaseOffset, step: int = 1) -> int:
     elif isinstance(offset, offsets.BusinessHour):
         cycle = 1
     elif isinstance(offset, offsets.BusinessDay):
-        mask = getattr(offset, "calendar", None)
-        cycle = 5 if mask is None else int(mask.weekmask.sum())
+        cycle = int(working_days(offset).weekmask.sum())
     elif isinstance(offset, offsets.Day):
         cycle = 364 if step % 7 == 0 else 7
     elif isinstance(offset, offsets.Tick):
@@ -65,8 +80,12 @@ def _season_of(offset: offsets.BaseOffset, step: int = 1) -> int:
 class Calendar:
     """Labels with no pattern. They are consecutive, and continue as step numbers."""
 
-    #: Whether labels are successive observations however far apart they lie.
+    #: Whether a day without a row is passed over, rather than being a gap.
     consecutive = True
+    #: How far a rounded label may lie from the one that it stands for.
+    tolerance = 0.0
+    #: Whether some of the coming labels are closed, and have a row only to keep a phase.
+    skips = False
 
     @property
     def season(self) -> int:
@@ -84,8 +103,35 @@ class Calendar:
             first = int(index[-1]) + 1
         return pd.RangeIndex(first, first + count)
 
+    def before(self, index: pd.Index, moment: Any) -> pd.Index | None:
+        """The labels from `moment` up to the first of `index`, or None if they are unknown."""
+        return None
+
+    def filled(self, index: pd.Index, slots: np.ndarray) -> pd.Index:
+        """The sorted labels in their `slots`, with the calendar's own in between."""
+        grid = self.after(index[:1], int(slots[-1]))
+        picks = np.arange(len(index) - 1, len(index) + len(grid))
+        picks[slots] = np.arange(len(index))
+        return index.append(grid)[picks].rename(index.name)
+
+    def is_open(self, index: pd.Index) -> np.ndarray:
+        """Which labels are neither closed nor known to be holidays."""
+        return np.ones(len(index), dtype=bool)
+
+    def strays(self, index: pd.Index) -> np.ndarray:
+        """Which labels lie outside the cycle, as a special Saturday session does."""
+        return np.zeros(len(index), dtype=bool)
+
     def with_season(self, period: float) -> "Calendar":
-        """The calendar on which a season of `period` keeps its phase across holidays."""
+        """The calendar on which a season of `period` keeps its phase."""
+        return self
+
+    def strict(self) -> "Calendar":
+        """The calendar on which holidays are gaps, and no label may stray."""
+        return self
+
+    def relaxed(self) -> "Calendar":
+        """The calendar on which holidays are passed over, and labels may stray."""
         return self
 
 
@@ -95,6 +141,10 @@ class Counter(Calendar):
 
     step: Any
     consecutive = False
+
+    @property
+    def tolerance(self) -> float:  # type: ignore[override]
+        return 0.1 * self.step if isinstance(self.step, float) else 0.0
 
     def slots(self, index: pd.Index) -> np.ndarray | None:
         if index.dtype.kind != "f":
@@ -110,6 +160,44 @@ class Counter(Calendar):
             return pd.RangeIndex(first, stop, self.step, name=index.name)
         steps = self.step * np.arange(1, count + 1)
         return pd.Index(index.values[-1] + steps, name=index.name)
+
+    def before(self, index: pd.Index, moment: Any) -> pd.Index:
+        count = int((index[0] - moment) // self.step)
+        return pd.Index(index.values[0] - self.step * np.arange(count, 0, -1))
+
+
+@dataclass(frozen=True)
+class Years(Calendar):
+    """Decimal years, perhaps rounded: `per_year` steps, each `shift` of a step late."""
+
+    per_year: float
+    shift: float
+    consecutive = False
+
+    @property
+    def season(self) -> int:
+        return 7 if self.per_year > 364 else round(self.per_year)
+
+    @property
+    def tolerance(self) -> float:  # type: ignore[override]
+        return 0.4 / self.per_year
+
+    def numbers(self, index: pd.Index) -> np.ndarray:
+        """The steps since the year 0."""
+        return np.round(index.values * self.per_year - self.shift).astype(np.int64)
+
+    def slots(self, index: pd.Index) -> np.ndarray | None:
+        numbers = self.numbers(index)
+        errors = np.abs(index.values - (numbers + self.shift) / self.per_year)
+        return numbers - numbers[0] if errors.max() < self.tolerance else None
+
+    def after(self, index: pd.Index, count: int) -> pd.Index:
+        numbers = self.numbers(index[-1:]) + np.arange(1, count + 1)
+        return pd.Index((numbers + self.shift) / self.per_year, name=index.name)
+
+    def before(self, index: pd.Index, moment: Any) -> pd.Index:
+        first = np.ceil(moment * self.per_year - self.shift)
+        return pd.Index((np.arange(first, self.numbers(index[:1])[0]) + self.shift) / self.per_year)
 
 
 @dataclass(frozen=True)
@@ -131,20 +219,9 @@ class Periods(Calendar):
         ordinals = index.asi8[-1] + self.step * np.arange(1, count + 1)
         return pd.PeriodIndex.from_ordinals(ordinals, freq=self.freq, name=index.name)
 
-
-@dataclass(frozen=True)
-class TradingPeriods(Calendar):
-    """Daily periods that skip weekends and holidays."""
-
-    offset: offsets.BaseOffset
-
-    @property
-    def season(self) -> int:
-        return _season_of(self.offset)
-
-    def after(self, index: pd.Index, count: int) -> pd.Index:
-        days = Dates(self.offset, "trading").after(index[-1:].to_timestamp(), count)
-        return days.to_period("D")
+    def before(self, index: pd.Index, moment: Any) -> pd.Index:
+        ordinals = np.arange(index.asi8[0] - self.step, moment.ordinal - 1, -self.step)
+        return pd.PeriodIndex.from_ordinals(ordinals[::-1], freq=self.freq)
 
 
 @dataclass(frozen=True)
@@ -153,7 +230,8 @@ class Dates(Calendar):
 
     `match` says how a label finds its slot: ``"elapsed"`` and ``"wall"`` need it to
     lie on the grid, in absolute or local time; ``"month"`` and ``"week"`` take any day
-    of its month or week; and ``"trading"`` days are consecutive whatever lies between.
+    of its month or week; ``"trading"`` days are consecutive whatever lies between; and
+    ``"weekdays"`` are trading days whose holidays are gaps.
     """
 
     offset: offsets.BaseOffset
@@ -167,10 +245,32 @@ class Dates(Calendar):
     def season(self) -> int:
         return _season_of(self.offset)
 
+    @property
+    def skips(self) -> bool:  # type: ignore[override]
+        return self.match == "weekdays" and len(working_days(self.offset).holidays) > 0
+
+    def is_open(self, index: pd.Index) -> np.ndarray:
+        if self.match not in ("trading", "weekdays"):
+            return super().is_open(index)
+        return np.is_busday(_days(index), busdaycal=working_days(self.offset))
+
+    def strays(self, index: pd.Index) -> np.ndarray:
+        if self.match not in ("trading", "weekdays"):
+            return super().strays(index)
+        return ~np.is_busday(_days(index), weekmask=working_days(self.offset).weekmask)
+
     def with_season(self, period: float) -> Calendar:
-        if self.match == "trading" and period % self.season == 0:
-            return Dates(self.offset, "weekdays")
-        return self
+        return self.strict() if self.match == "trading" and period % self.season == 0 else self
+
+    def strict(self) -> Calendar:
+        return replace(self, match="weekdays") if self.match == "trading" else self
+
+    def relaxed(self) -> Calendar:
+        return replace(self, match="trading") if self.match == "weekdays" else self
+
+    def _every_weekday(self) -> "Dates":
+        week = working_days(self.offset).weekmask.tolist()
+        return replace(self, offset=offsets.CDay(weekmask=week))
 
     def _months(self) -> int:
         per_step = {"Q": 3, "Y": 12}.get(type(self.offset).__name__.lstrip("B")[0], 1)
@@ -188,9 +288,8 @@ class Dates(Calendar):
         if self.match == "trading":
             return np.arange(len(index))
         if self.match == "weekdays":
-            days = wall_times(index).astype("datetime64[D]")
-            week = getattr(self.offset, "weekmask", None) or "1111100"
-            return np.busday_count(days[0], days, weekmask=week)
+            days, week = _days(index), working_days(self.offset).weekmask
+            return None if self.strays(index).any() else np.busday_count(days[0], days, week)
         if self.match == "month":
             return _whole(month_numbers(index), self._months())
         times = utc_times(index) if self.match == "elapsed" else wall_times(index)
@@ -204,6 +303,8 @@ class Dates(Calendar):
         return slots if slots.min() >= 0 else None
 
     def after(self, index: pd.Index, count: int) -> pd.Index:
+        if self.skips:
+            return self._every_weekday().after(index, count)
         last, zone = index[-1], index.tz
         wall = zone is not None and self.match != "elapsed"
         first = self._on_grid(last.tz_localize(None) if wall else last) + self.offset
@@ -214,11 +315,36 @@ class Dates(Calendar):
             future = pd.date_range(first.as_unit("us"), unit="us", **options)
         return localise(future, zone) if wall else future
 
+    def before(self, index: pd.Index, moment: Any) -> pd.Index:
+        if self.skips:
+            return self._every_weekday().before(index, moment)
+        ends = index[:1].insert(0, moment)
+        if self.match == "elapsed":
+            return pd.date_range(ends[1], ends[0], freq=-self.offset)[:0:-1]
+        first, last = ends.tz_localize(None)
+        dates = pd.date_range(self._on_grid(last), first, freq=-self.offset)[:0:-1]
+        return localise(dates, index.tz)
 
-#: Each calendar's name in a saved file, which holds its fields in order.
+
+@dataclass(frozen=True)
+class TradingPeriods(Dates):
+    """Daily periods that skip weekends and holidays."""
+
+    match: str = "trading"
+
+    def after(self, index: pd.Index, count: int) -> pd.Index:
+        return Dates(self.offset, self.match).after(stamps(index[-1:]), count).to_period("D")
+
+    def before(self, index: pd.Index, moment: Any) -> pd.Index:
+        days = Dates(self.offset, self.match).before(stamps(index[:1]), moment.start_time)
+        return days.to_period("D")
+
+
+#: Each calendar's name in a saved file, which holds its fields in order. The cycles add theirs.
 KINDS: dict[str, type[Calendar]] = {
     "steps": Calendar,
     "counter": Counter,
+    "years": Years,
     "periods": Periods,
     "trading periods": TradingPeriods,
     "dates": Dates,

@@ -12,6 +12,7 @@ from pandas.tseries import offsets
 from pandas.tseries.frequencies import to_offset
 
 from tsmodels._errors import SpecificationError
+from tsmodels.data import _closures
 from tsmodels.data._calendars import (
     DAY,
     Calendar,
@@ -19,10 +20,12 @@ from tsmodels.data._calendars import (
     Dates,
     Periods,
     TradingPeriods,
+    Years,
     month_numbers,
     utc_times,
     wall_times,
 )
+from tsmodels.data._cycles import Cycle, Rota
 
 _WEEKDAYS = np.array(["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"])
 _MONTHLY = {
@@ -34,6 +37,9 @@ _MONTHLY = {
 _MONTHLY_TYPES = tuple(kind for kinds in _MONTHLY.values() for kind in kinds)
 # Absent rows may lengthen a series this many times before it counts as irregular.
 MAX_STRETCH = 10
+#: The `doubt` of labels that follow no calendar.
+IRREGULAR = 9
+_STEPS_IN_A_YEAR = (2, 3, 4, 6, 12, 13, 24, 26, 52, 365.25 / 7, 365, 365.25)
 
 
 def _step(positions: np.ndarray) -> Any:
@@ -75,6 +81,8 @@ def from_offset(freq: Any, index: pd.Index) -> Calendar:
         return Dates(offset, "week")
     if isinstance(offset, offsets.BusinessDay) and offset.n == 1:
         return Dates(offset, "trading")
+    if isinstance(offset, offsets.BusinessHour) and (hours := _closures.business_hours(offset)):
+        return hours
     clock = isinstance(offset, offsets.Tick) and not isinstance(offset, offsets.Day)
     return Dates(offset, "elapsed" if clock else "wall")
 
@@ -125,42 +133,23 @@ def _whole_days(index: pd.DatetimeIndex, dates: np.ndarray) -> Iterator[Calendar
     if week_step and counts[usual] >= 0.8 * len(days) and (even or not month_step):
         yield Dates(offsets.Week(int(week_step), weekday=usual), "week")
 
-    span = days[-1] - days[0]
-    for mask in (np.arange(7) < 5, counts > 0 if span >= 21 else np.zeros(7, dtype=bool)):
-        if 1 < mask.sum() < 7 and not counts[~mask].any():
-            apart = np.busday_count(dates[:-1], dates[1:], weekmask=mask.tolist())
-            if np.mean(apart == 1) >= 0.7:
-                week = " ".join(_WEEKDAYS[mask])
-                standard = week == "Mon Tue Wed Thu Fri"
-                offset = offsets.BDay() if standard else offsets.CDay(weekmask=week)
-                yield Dates(offset, "trading")
+    mask = _closures.open_weekdays(days)
+    if 1 < mask.sum() < 7 and _closures.share_successive(days, mask) >= 0.7:
+        week = " ".join(_WEEKDAYS[mask])
+        offset = offsets.BDay() if week == "Mon Tue Wed Thu Fri" else offsets.CDay(weekmask=week)
+        yield Dates(offset, "trading")
     if day_step and not month_step:
         yield Dates(offsets.Day(day_step), "wall")
 
 
-def _business_hours(wall: np.ndarray, time_of_day: np.ndarray) -> Iterator[Calendar]:
-    """The same hours on each working day, if the labels are exactly those."""
-    hour = np.timedelta64(1, "h")
-    if np.diff(wall).min() == hour < np.diff(wall).max() and np.ptp(time_of_day) < 23 * hour:
-        ends = (time_of_day.min(), time_of_day.max() + hour)
-        start, end = ((pd.Timestamp(0) + edge).strftime("%H:%M") for edge in ends)
-        offset = offsets.BusinessHour(start=start, end=end)
-        if (pd.date_range(wall[0], periods=len(wall), freq=offset).values == wall).all():
-            yield Dates(offset, "wall")
-
-
 def _candidates(index: pd.DatetimeIndex) -> Iterator[Calendar]:
-    if index.freq is not None:
-        yield from_offset(index.freq, index)
-    if len(index) < 2:
-        return
+    """Calendars without closed slots, weekends aside, the most exact first."""
     wall = wall_times(index)
     dates = wall.astype("datetime64[D]")
     time_of_day = wall - dates
     if (time_of_day == time_of_day[0]).all() and dates[0] != dates[1]:
         yield from _whole_days(index, dates)
     else:
-        yield from _business_hours(wall, time_of_day)
         for times, match in ((utc_times(index), "elapsed"), (wall, "wall")):
             if step := _step(times):
                 step = pd.Timedelta(step)
@@ -175,40 +164,103 @@ def _candidates(index: pd.DatetimeIndex) -> Iterator[Calendar]:
             if all(map(offset.is_on_offset, index)):
                 yield Dates(offset, "wall")
     for offset in (offsets.SemiMonthEnd(), offsets.SemiMonthBegin()):
-        if all(map(offset.is_on_offset, index)) and len(index) > 3:
-            yield Dates(offset, "wall")
+        if len(index) > 3 and all(map(offset.is_on_offset, index)):
+            calendar = Dates(offset, "wall")
+            slots = calendar.slots(index)
+            if slots is not None and _step(slots) == 1:
+                yield calendar
+
+
+def _decimal_years(index: pd.Index) -> Calendar | None:
+    """Years cut into months, quarters, weeks or days, to however many decimals."""
+    values, gaps = index.values, np.diff(index.values)
+    is_year = values[0] >= 1000 and values[-1] < 2500
+    unit = next((10.0**-k for k in range(1, 5) if (values.round(k) == values).all()), 0.0)
+    if np.ptp(gaps) < 1e-9 * gaps[0]:
+        unit = 0.0  # even steps of 0.02 are not rounded weeks
+    for per_year in _STEPS_IN_A_YEAR:
+        # Halves and quarters are just as often of a second, or of a metre.
+        if not 0.5 < np.median(gaps) * per_year < 1.5 or (per_year in (2, 4) and not is_year):
+            continue
+        allowed = max(0.5 * unit * per_year + 1e-6, 0.1 if is_year else 1e-6)
+        centre = np.angle(np.exp(2j * np.pi * per_year * values).mean()) / (2 * np.pi)
+        for shift in (0.0, 0.5, float(centre)):
+            calendar = Years(per_year, shift)
+            errors = values * per_year - shift - calendar.numbers(index)
+            slots = calendar.slots(index)
+            if np.abs(errors).max() <= allowed and slots is not None and _step(slots) == 1:
+                return calendar
+    return None
+
+
+def _grid(index: pd.Index) -> Calendar | None:
+    """The even grid that two or more labels lie on, however many rows it lacks."""
+    if isinstance(index, pd.DatetimeIndex):
+        return next(_candidates(index), None)
+    if isinstance(index, pd.PeriodIndex):
+        if index.freqstr == "D":
+            days = _grid(index.to_timestamp())
+            if isinstance(days, Dates) and days.consecutive:
+                return TradingPeriods(days.offset)
+        step = _step(index.asi8)
+        return Periods(int(step), index.freq) if step else None
+    if index.dtype.kind == "f":
+        if years := _decimal_years(index):
+            return years
+        span = index[-1] - index[0]
+        calendar = Counter(float(span / round(span / np.median(np.diff(index)))))
+        slots = calendar.slots(index)
+        return calendar if slots is not None and _step(slots) == 1 else None
+    step = _step(index.values)
+    return Counter(int(step) if index.dtype.kind == "i" else step) if step else None
+
+
+def _every_month(index: pd.Index) -> Calendar | None:
+    """The grid of months, for labels too scattered to show it by their usual step."""
+    if isinstance(index, pd.PeriodIndex) and index.freqstr == "M":
+        return Periods(1, index.freq)
+    if isinstance(index, pd.DatetimeIndex) and index.is_normalized:
+        if index.is_month_start.all():
+            return _monthly("start", 1, 1)
+        if index.is_month_end.all():
+            return _monthly("end", 1, 1)
+    return None
 
 
 def infer(index: pd.Index) -> Calendar:
     """The calendar of a sorted index without repeats; the plain one if it has none."""
+    if isinstance(index, pd.DatetimeIndex) and index.freq is not None:
+        return from_offset(index.freq, index)
+    if index.dtype.kind == "i" and (codes := _closures.codes(index)):
+        return codes
     if isinstance(index, pd.RangeIndex):
         return Counter(index.step if len(index) > 1 else 1)
-    if isinstance(index, pd.DatetimeIndex):
-        return next(_candidates(index), Calendar())
-    if isinstance(index, pd.PeriodIndex):
-        step = _step(index.asi8) if len(index) > 1 else index.freq.n
-        if index.freqstr == "D" and len(index) > 1:
-            days = infer(index.to_timestamp())
-            if isinstance(days, Dates) and days.consecutive:
-                return TradingPeriods(days.offset)
-        return Periods(int(step), index.freq) if step else Calendar()
     if len(index) < 2:
+        if isinstance(index, pd.PeriodIndex):
+            return Periods(index.freq.n, index.freq)
         return Counter(1) if index.dtype.kind == "i" else Calendar()
-    if index.dtype.kind == "f":
-        span = index[-1] - index[0]
-        calendar = Counter(float(span / round(span / np.median(np.diff(index)))))
-        slots = calendar.slots(index)
-        return calendar if slots is not None and _step(slots) == 1 else Calendar()
-    if not (step := _step(index.values)):
+    grid = _grid(index)
+    slots = None if grid is None else grid.slots(index)
+    absent = np.inf if slots is None else slots[-1] + 1 - len(index)
+    if absent:
+        cycle = _closures.hours(index, absent)
+        if cycle := cycle or _closures.part_of_year(index, grid or _every_month(index)):
+            return cycle
+    if grid is None or slots is None:
         return Calendar()
-    return Counter(int(step) if index.dtype.kind == "i" else step)
+    # To invent more rows than were given, the given ones must mostly be neighbours.
+    return Calendar() if absent > len(index) and np.mean(np.diff(slots) == 1) < 0.8 else grid
 
 
-def is_regular(dates: pd.DatetimeIndex) -> bool:
-    """Whether the dates, once sorted, fill a calendar with nothing absent."""
-    dates = dates.sort_values()
-    if not dates.is_unique:
-        return False
-    calendar = infer(dates)
-    slots = calendar.slots(dates)
-    return isinstance(calendar, Dates) and slots is not None and slots[-1] < len(dates)
+def doubt(labels: pd.Index) -> int:
+    """How much a reading of the labels takes for granted: 0 if they fill a calendar."""
+    labels = labels.sort_values() if labels.is_unique else labels[:0]
+    calendar = infer(labels) if len(labels) else Calendar()
+    slots = None if type(calendar) is Calendar else calendar.slots(labels)
+    if slots is None:
+        return IRREGULAR
+    absent = int(slots[-1]) + 1 - len(labels)
+    closed = isinstance(calendar, Cycle)
+    if isinstance(calendar, Rota) and calendar.counts_whole_years:
+        closed = False
+    return int(closed) + (absent > 0) + 2 * (absent > len(labels))

@@ -47,6 +47,13 @@ def _names(terms: list[Any]) -> set[str]:
     return found
 
 
+def variables(text: str) -> set[str]:
+    """Every name that a formula may look up, on either side."""
+    with _patsy(text) as patsy:
+        terms = patsy.ModelDesc.from_formula(text)
+        return _names([*terms.lhs_termlist, *terms.rhs_termlist])
+
+
 def has_term(text: str, term: str) -> bool:
     """Whether the right-hand side of a formula has `term` by itself."""
     with _patsy(text) as patsy:

@@ -1,4 +1,7 @@
-"""Time labels as people write them become numbers, dates or periods."""
+"""Time labels as people write them become numbers, dates or periods.
+
+The spelling is decided once, from the whole index, and later labels are read with it.
+"""
 
 import datetime
 import re
@@ -8,27 +11,19 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import DataError
-from tsmodels.data import _detection
-from tsmodels.data._calendars import localise
+from tsmodels.data import _detection, _layouts, _zones
+from tsmodels.data._calendars import localise, wall_times
+from tsmodels.data._layouts import DAY_FIRST, LAYOUTS, MONTH_FIRST, NUMBER
 
-_TIME = r"(?:[ T,]+(?P<time>\d{1,2}:\d{2}.*))?"
-_YEAR_FIRST = re.compile(
-    rf"(?P<year>\d{{4}})(?:[-/.]|\s?[Mm])(?P<month>\d\d?)(?:[-/.](?P<day>\d\d?))?{_TIME}"
-)
-_YEAR_LAST = re.compile(
-    rf"(?:(?P<day>\d\d?)[-/.] ?)?(?P<month>\d\d?)[-/.] ?(?P<year>\d{{4}})\.?{_TIME}"
-)
-_QUARTERS = (
-    re.compile(r"(?P<year>\d{4})[-: /]?[Qq](?P<quarter>[1-4])"),
-    re.compile(r"[Qq](?P<quarter>[1-4])[- /]?(?P<year>\d{4})"),
-)
-_WEEK = re.compile(r"\d{4}-?W\d\d")
-_NUMBER = re.compile(r"-?\d+(\.\d+)?")
-_READY = (pd.DatetimeIndex, pd.PeriodIndex, pd.RangeIndex, pd.TimedeltaIndex)
+#: The key in a Series' ``attrs`` under which a panel hands its spelling to each series.
+SPELLING = "tsmodels.spelling"
+_READY = (pd.DatetimeIndex, pd.PeriodIndex, pd.TimedeltaIndex)
 _CONVERT = (
     "Convert the index with pd.to_datetime(index, format=...), or number the rows "
     "with reset_index(drop=True)."
 )
+_LEVEL_MARKS = {"month": "M", "quarter": "Q", "qtr": "Q", "week": "W", "half": "H"}
+_SWAPPED = ({DAY_FIRST, MONTH_FIRST}, {"%d%m%Y", "%m%d%Y"})
 
 
 def show(label: Any) -> str:
@@ -38,14 +33,45 @@ def show(label: Any) -> str:
     return str(label)
 
 
+def flattened(index: pd.Index) -> pd.Index:
+    """An index of (year, month), (year, quarter), (date, hour) or the like, as text."""
+    if not isinstance(index, pd.MultiIndex):
+        return index
+    levels = [index.get_level_values(k) for k in range(index.nlevels)]
+    names = [str(name or "").lower() for name in index.names]
+    if "year" in names[1:]:
+        order = ("year", "half", "quarter", "month", "week", "day", "hour")
+        ranks = np.argsort([order.index(name) if name in order else 9 for name in names])
+        levels, names = [levels[k] for k in ranks], [names[k] for k in ranks]
+    texts = [level.astype(str).str.removesuffix(".0").astype(object) for level in levels]
+    known = ~np.any([level.isna() for level in levels], axis=0)
+    first, second = (text[known] for text in texts[:2])
+    mark = next((mark for word, mark in _LEVEL_MARKS.items() if word in names[1]), "")
+    joined = None
+    if len(first) and first.str.fullmatch(r"(1[6-9]|2[01])\d\d").all():
+        # A level named otherwise may number the series of a panel.
+        named = mark or names[1] in ("", names[0], "period")
+        if not second.str.isdigit().all():
+            joined = texts[0] + " " + texts[1] if index.nlevels == 2 else None
+        elif (named or second.nunique() in (12, 52, 53)) and index.nlevels <= 4:
+            joined = texts[0] + (mark if mark and index.nlevels == 2 else "-") + texts[1]
+            for text in texts[2:]:
+                joined = joined + "-" + text
+    elif index.nlevels == 2 and names[1] in ("hour", "time"):
+        joined = texts[0] + " " + texts[1]
+    if joined is not None:
+        joined = joined.where(known).rename(None)
+        if _fits(np.array(joined[known], dtype=object)[:1]):
+            return joined
+    raise DataError(
+        f"The index has {index.nlevels} levels, and a series needs one, of dates or numbers, "
+        "or levels named like (year, month). Select one series, or use forecast_many for a "
+        "panel. If it comes from read_csv, check sep= and decimal=."
+    )
+
+
 def blank(index: pd.Index) -> np.ndarray:
     """Which labels are missing, as those of a spreadsheet's blank rows are."""
-    if isinstance(index, pd.MultiIndex):
-        raise DataError(
-            f"The index has {index.nlevels} levels, and a series needs one, of dates "
-            "or numbers. Select one series, or use forecast_many for a panel. If it "
-            "comes from read_csv, check sep= and decimal=."
-        )
     missing = np.asarray(index.isna())
     if index.inferred_type == "string":
         missing = missing | np.asarray(index.fillna("").str.strip() == "", dtype=bool)
@@ -54,124 +80,170 @@ def blank(index: pd.Index) -> np.ndarray:
 
 def parse(index: pd.Index) -> pd.Index:
     """A new integer, float, datetime or period index, in the order given."""
+    return read(index)[0]
+
+
+def read(index: pd.Index, spelling: str | None = None) -> tuple[pd.Index, str | None]:
+    """Like `parse`, in `spelling` if the labels fit it; and the spelling that was used."""
     if isinstance(index, _READY):
-        return index.copy(deep=True)
+        return index.copy(deep=True), None
+    if isinstance(index, pd.RangeIndex) and (not len(index) or max(index[0], index[-1]) < 10**4):
+        return index.copy(), NUMBER
     if index.dtype.kind in "iuf":
-        return _from_numbers(np.array(index)).rename(index.name)
+        labels = as_numbers(np.array(index))
+    elif index.inferred_type == "string":
+        labels = np.array(
+            [label.strip().replace("\xa0", " ") for label in index.tolist()], dtype=object
+        )
+    else:
+        return _from_objects(index, spelling)
+    if not len(labels):
+        return pd.RangeIndex(0), None
+    found = in_spelling(labels, spelling)
+    if found is None:
+        found, spelling = _decide(labels)
+    if isinstance(index, pd.RangeIndex) and spelling == NUMBER:
+        return index.copy(), NUMBER
+    return found.rename(index.name), spelling
+
+
+def in_spelling(labels: np.ndarray, spelling: str | None) -> pd.Index | None:
+    """Numbers or strings as `spelling` reads them, or None unless they all fit it."""
+    if spelling is None:
+        return None
+    found, valid = _layouts.read(labels, spelling)
+    return found if valid.all() else None
+
+
+def as_numbers(values: np.ndarray) -> np.ndarray:
+    """Integers if all the values are whole, and otherwise floats."""
+    if not np.isfinite(values).all():
+        raise DataError(f"The index has an infinite label. {_CONVERT}")
+    return values.astype(float if (values != np.round(values)).any() else np.int64)
+
+
+def _from_objects(index: pd.Index, spelling: str | None) -> tuple[pd.Index, str | None]:
     labels = index.tolist()
-    if all(isinstance(label, str) for label in labels):
-        return _from_text([label.strip() for label in labels]).rename(index.name)
-    if all(isinstance(label, datetime.date | np.datetime64) for label in labels):
-        zones = {str(getattr(label, "tzinfo", None)) for label in labels}
-        return pd.DatetimeIndex(pd.to_datetime(labels, utc=len(zones) > 1), name=index.name)
+    dated = np.array([isinstance(label, datetime.date | np.datetime64) for label in labels])
+    if len(labels) and dated.all():
+        zones = [getattr(label, "tzinfo", None) for label in labels]
+        if len(set(map(str, zones))) == 1 or None in zones:
+            dates = pd.to_datetime(labels, utc=len(set(map(str, zones))) > 1)
+            return pd.DatetimeIndex(dates, name=index.name), None
+        wall = pd.DatetimeIndex([label.replace(tzinfo=None) for label in labels], name=index.name)
+        return _zones.zoned(wall, np.array([x.utcoffset().total_seconds() for x in labels])), None
     plain = pd.Index(labels, name=index.name)
-    if isinstance(plain, pd.PeriodIndex) or plain.dtype.kind in "iufm":
-        return parse(plain)
+    if not labels:
+        return pd.RangeIndex(0), None
+    is_text = plain.inferred_type == "string"
+    if is_text or isinstance(plain, pd.PeriodIndex) or plain.dtype.kind in "iufm":
+        return read(plain, spelling)
+    kinds = pd.Series(np.where(dated, "date", [type(label).__name__ for label in labels]))
+    odd = labels[int(np.argmax(kinds != kinds.mode()[0]))]
     raise DataError(
-        f"The index must hold dates or numbers of one kind, and starts with "
-        f"{labels[:3]}. {_CONVERT}"
+        f"The index must hold dates or numbers of one kind, and has {odd!r}. If it marks a "
+        f"total or a note, drop its row. {_CONVERT}"
     )
 
 
-def _from_numbers(values: np.ndarray) -> pd.Index:
-    if not np.isfinite(values).all():
-        raise DataError(f"The index has an infinite label. {_CONVERT}")
-    if (values != np.round(values)).any():
-        return pd.Index(values.astype(float))
-    values = values.astype(np.int64)
-    # Uneven steps, as from 194912 to 195001, suggest dates.
-    if values.min(initial=10**9) > 10**5 and len(set(np.diff(np.sort(values)))) > 1:
-        for low, layout in ((100_000, "%Y%m"), (10_000_000, "%Y%m%d")):
-            if 1.6 * low < values.min() and values.max() < 2.2 * low:
-                dates = pd.to_datetime(values.astype(str), format=layout, errors="coerce")
-                if not dates.hasnans:
-                    return dates
-    return pd.Index(values)
+def _fits(labels: np.ndarray) -> list[str]:
+    """The layouts that every one of a few labels fits."""
+    if labels.dtype.kind == "i" and not 100 < labels.max() < 10**14:
+        return [NUMBER]
+    return [layout for layout in LAYOUTS if _layouts.might_fit(labels, layout)]
 
 
-def _from_text(labels: list[str]) -> pd.Index:
-    if not labels:
-        return pd.RangeIndex(0)
-    if all(_YEAR_FIRST.fullmatch(label) and "." not in label[:5] for label in labels):
-        return _dates(labels, _iso(labels, _YEAR_FIRST))
-    if all(re.fullmatch(r"\d{4}\.(0[1-9]|1[0-2])(\.\d\d)?", label) for label in labels):
-        return _dates(labels, _iso(labels, _YEAR_FIRST))
-    if all(map(_NUMBER.fullmatch, labels)):
-        return _from_numbers(np.array(labels, dtype=float))
-    if _YEAR_LAST.fullmatch(labels[0]):
-        return _settle_day_and_month(labels)
-    if _WEEK.fullmatch(labels[0]):
-        mondays = [label.replace("-", "") + "1" for label in labels]
-        return _dates(labels, mondays, "%GW%V%u")
-    for pattern in (_YEAR_FIRST, *_QUARTERS):
-        if pattern.fullmatch(labels[0]):
-            return _dates(labels, _iso(labels, pattern))
-    # What is left must spell out both the month and the year, or be a guess.
-    spelt = [
-        label if re.search(r"\d{4}", label) and re.search("[A-Za-z]{3}", label) else ""
-        for label in labels
-    ]
-    return _dates(labels, spelt, "mixed")
+def _decide(labels: np.ndarray) -> tuple[pd.Index, str]:
+    """The reading that takes least for granted, and its layout."""
+    few = labels[np.linspace(0, len(labels) - 1, min(len(labels), 24)).astype(int)]
+    layouts = _fits(few)
+    if len(layouts) > 1 and _layouts.NAMED in layouts:
+        layouts.remove(_layouts.NAMED)
+    if NUMBER in layouts[:1] and labels.dtype.kind == "i" and not np.diff(labels, 2).any():
+        if "%Y%j" not in layouts or labels.max() % 1000 < 365:
+            return pd.Index(labels), NUMBER
+        layouts.remove(NUMBER)
+    found = {x: index for x in layouts if (index := in_spelling(labels, x)) is not None}
+    if not found:
+        raise _unreadable(labels)
+    found = {
+        x: index for x, index in found.items() if _layouts.agrees_with_weekdays(labels, x, index)
+    } or found
+    best = list(found) if len(found) == 1 else _least_doubtful(found)
+    if _layouts.lacks_century(best[0]):
+        raise DataError(
+            f"The labels, such as {labels[0]}, look like dates without a four-digit year. "
+            f"Convert them with pd.to_datetime(index.astype(str).str.zfill({len(best[0])}), "
+            f"format={best[0]!r}), or number the rows with reset_index(drop=True)."
+        )
+    if any(pair <= set(best) and best[0] in pair for pair in _SWAPPED):
+        one, other = (found[layout] for layout in best[:2])
+        if not one.equals(other):
+            row = int(np.argmax(one.tz_localize(None) != other.tz_localize(None)))
+            raise DataError(
+                f"The labels do not settle whether the day or the month comes first: "
+                f"{str(labels[row])!r} may be {show(one[row])} or {show(other[row])}. Say which "
+                "with pd.to_datetime(index, dayfirst=True), or False."
+            )
+    return found[best[0]], best[0]
 
 
-def _iso(labels: list[str], pattern: re.Pattern[str], swap: bool = False) -> list[str]:
-    """Each label in ISO 8601 form, or empty where it does not fit `pattern`."""
-    result = []
-    for match in map(pattern.fullmatch, labels):
-        if match is None:
-            result.append("")
-            continue
-        parts = match.groupdict()
-        month = parts.get("month") or str(3 * int(parts["quarter"]) - 2)
-        day, time = parts.get("day") or "1", parts.get("time")
-        if swap:
-            day, month = month, day
-        date = f"{parts['year']}-{month:0>2}-{day:0>2}"
-        result.append(f"{date} {time}" if time else date)
-    return result
+def _least_doubtful(found: dict[str, pd.Index]) -> list[str]:
+    """The layouts whose readings invent least, the likeliest first."""
+    doubts = {layout: _detection.doubt(index) for layout, index in found.items()}
+    dated = [x for x, index in found.items() if isinstance(index, pd.DatetimeIndex)]
+    if "%Y.%m" in found:  # a part of the year up to 12 needs no code
+        doubts.pop("%Y.%k", None)
+    if NUMBER in found and dated:
+        first = found[dated[0]]
+        yearly = (
+            len(first) > 1 and len(set(zip(first.month, first.day, first.hour, strict=True))) == 1
+        )
+        if yearly and not doubts[NUMBER]:
+            return [NUMBER]
+        if dated[0].startswith("%Y%m") and (dated[0] != "%Y%m" or doubts[NUMBER] > 1):
+            del doubts[NUMBER]
+    if NUMBER in doubts:
+        # Among numbers, it takes a calendar to show that they are dates.
+        doubts = {x: d for x, d in doubts.items() if x == NUMBER or d <= 2}
+    least = min(doubts.values())
+    return [layout for layout, doubt in doubts.items() if doubt == least]
 
 
-def _try_dates(texts: list[str], layout: str = "ISO8601") -> pd.DatetimeIndex:
-    if re.search("[AaPp][Mm]$", texts[0]):
-        layout = "mixed"
-    zone = re.compile(r":\d\d(?:\.\d+)? ?(Z|UTC|[-+]\d\d(?::?\d\d)?)$")
-    offsets = {found[1] if (found := zone.search(text)) else "" for text in texts if text}
-    # Offsets that change with the clock name no zone, so UTC stands in for it.
-    return pd.to_datetime(texts, format=layout, errors="coerce", utc=len(offsets) > 1)
-
-
-def _dates(labels: list[str], texts: list[str], layout: str = "ISO8601") -> pd.Index:
-    dates = _try_dates(texts, layout)
-    if not dates.hasnans:
-        return dates
-    label = labels[int(np.argmax(dates.isna()))]
-    remedy = _CONVERT
-    if re.fullmatch(r"(\d\d?[-/. ])?(\d\d?|[A-Za-z]{3})[-/. ]\d\d( .*)?", label):
-        remedy = f"It has no four-digit year, so its century is unknown. {remedy}"
+def _unreadable(labels: np.ndarray) -> DataError:
+    """The error for the first label that the best layout leaves out."""
+    few = labels[np.linspace(0, len(labels) - 1, min(len(labels), 200)).astype(int)]
+    layout = max(LAYOUTS, key=lambda layout: _layouts.read(few, layout)[1].sum())
+    valid = _layouts.read(labels, layout)[1]
+    label, remedy = labels[int(np.argmin(valid))], _CONVERT
+    if valid.any():
+        example = labels[int(np.argmax(valid))]
+        remedy = f"Write it like {example!r}, or drop its row if it is a total or a note. {remedy}"
+    if re.search(r"^(\w+,? )?(\d\d?[-/. ])?(\d\d?|[A-Za-z]{3})[-/. ]\d\d( .*)?$", label):
+        remedy = f"It has no four-digit year, so its century is unknown. {_CONVERT}"
     for separator in ";\t":
         if separator in label:
             remedy = f"Read the file with read_csv(sep={separator!r})."
-    raise DataError(f"The index label {label!r} cannot be read as a date. {remedy}")
+    return DataError(f"The index label {label!r} cannot be read as a date. {remedy}")
 
 
-def _settle_day_and_month(labels: list[str]) -> pd.Index:
-    """Read 01/02/2020 in the only way that is valid, or else that is regular."""
-    texts = [_iso(labels, _YEAR_LAST, swap) for swap in (False, True)]
-    first = _YEAR_LAST.fullmatch(labels[0])
-    if first is None or first["day"] is None or texts[0] == texts[1]:
-        return _dates(labels, texts[0])
-    readings = [_try_dates(text) for text in texts]
-    if any(dates.hasnans for dates in readings):
-        failures = [dates.isna().sum() for dates in readings]
-        return _dates(labels, texts[int(np.argmin(failures))])
-    regular = [dates for dates in readings if _detection.is_regular(dates)]
-    if len(regular) == 1:
-        return regular[0]
-    example = next(x for x, a, b in zip(labels, *texts, strict=True) if a != b)
-    raise DataError(
-        f"The labels do not settle whether the day or the month comes first in "
-        f"{example!r}. Say which with pd.to_datetime(index, dayfirst=True), or False."
-    )
+def _times_of_day(index: pd.DatetimeIndex) -> np.ndarray:
+    wall = wall_times(index)
+    return (wall - wall.astype("datetime64[D]")).astype("timedelta64[us]")
+
+
+def _in_zone_of(labels: pd.DatetimeIndex, like: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """The same moments, or the same wall clock if only that gives the series' times of day.
+
+    Text from one winter shows no summer time, so its zone cannot follow a later clock change.
+    """
+    converted = labels.tz_convert(like.tz)
+    if isinstance(like.tz, datetime.timezone) and len(like) > 1:
+        usual = _times_of_day(like[-10_000:])
+        fits = [np.isin(_times_of_day(index), usual).all() for index in (converted, labels)]
+        if fits == [False, True]:
+            return localise(labels.tz_localize(None), like.tz)
+    return converted
 
 
 def conform(labels: pd.Index, like: pd.Index, role: str) -> pd.Index:
@@ -189,7 +261,7 @@ def conform(labels: pd.Index, like: pd.Index, role: str) -> pd.Index:
             if labels.tz is None:
                 return localise(labels, like.tz)
             if like.tz is not None:
-                return labels.tz_convert(like.tz)
+                return _in_zone_of(labels, like)
     elif labels.dtype.kind in ("m" if like.dtype.kind == "m" else "if"):
         return labels
     raise DataError(

@@ -11,6 +11,8 @@ from tsmodels.data import _labels, _values
 from tsmodels.data._labels import show
 from tsmodels.data._timeline import Timeline, sort_labels
 
+_ARRAYS = list | tuple | range | np.ndarray | pd.Index | pd.api.extensions.ExtensionArray
+
 
 def as_frame(exog: Any, names: tuple[str, ...] | None = None) -> pd.DataFrame:
     """`exog` with string column names; those without any are x1, x2, ... or `names`."""
@@ -51,6 +53,79 @@ def as_frame(exog: Any, names: tuple[str, ...] | None = None) -> pd.DataFrame:
     return frame
 
 
+def _is_one_row(exog: Any, columns: tuple[str, ...]) -> bool:
+    return (
+        isinstance(exog, pd.Series)
+        and exog.index.inferred_type == "string"
+        and bool(exog.index.isin(columns).any())
+    )
+
+
+def repeated(exog: Any, columns: tuple[str, ...], rows: int) -> Any:
+    """`exog`, with a single value for each column stretched to `rows` rows."""
+    if _is_one_row(exog, columns):
+        exog = exog.to_dict()
+    elif pd.api.types.is_scalar(exog) and len(columns) == 1:
+        exog = {columns[0]: exog}
+    if isinstance(exog, Mapping) and all(map(pd.api.types.is_scalar, exog.values())):
+        return pd.DataFrame(dict(exog), index=pd.RangeIndex(rows))
+    return exog
+
+
+def is_dated(exog: pd.Series | pd.DataFrame, columns: tuple[str, ...], timeline: Timeline) -> bool:
+    """Whether the rows have dates, rather than mere numbers."""
+    if _is_one_row(exog, columns):
+        return False
+    index = exog.index
+    if index.dtype.kind != "i" or timeline.index.dtype.kind in "if" or is_unlabelled(index):
+        return index.dtype.kind != "i"
+    try:
+        labels = timeline.read(index, "exog")
+    except DataError:
+        return False
+    # The row numbers of a long table can look like dates, but hardly like these.
+    return timeline.as_code(index[0]) is not None or bool(
+        labels.max() >= timeline.index[0] and labels.min() <= timeline.future(1)[0]
+    )
+
+
+def with_rows(
+    outside: Mapping[str, Any], index: pd.Index, order: np.ndarray | slice, timeline: Timeline
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A formula's outside values that have a row for each of `index`, put in its `order`.
+
+    Those of one dimension are returned first, since they can be columns of the table.
+    """
+
+    def follow(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: follow(item) for key, item in value.items()}
+        if isinstance(value, pd.Series | pd.DataFrame):
+            dated = value.index.dtype.kind != "i" and not value.index.identical(index)
+            if dated and timeline.index.dtype.kind != "i":
+                try:
+                    return labelled(value, timeline).reindex(timeline.index)
+                except DataError:  # a table to look values up in
+                    return value
+            if len(value) == len(index):
+                same = not value.index.equals(index) and set(value.index) == set(index)
+                rows = value.loc[index] if same else value
+                return rows.iloc[order].set_axis(timeline.index)
+        elif isinstance(value, _ARRAYS) and getattr(value, "ndim", 1) and len(value) == len(index):
+            if np.ndim(value) == 1:
+                return pd.Series(value).iloc[order].set_axis(timeline.index)
+            return np.asarray(value)[order]
+        return value
+
+    moved = {name: follow(value) for name, value in outside.items()}
+    columns = {
+        name: value
+        for name, value in moved.items()
+        if isinstance(value, pd.Series) and value is not outside[name]
+    }
+    return columns, moved
+
+
 def select(frame: pd.DataFrame, names: tuple[str, ...]) -> pd.DataFrame:
     """The columns `names`, in that order."""
     absent = [name for name in names if name not in frame.columns]
@@ -69,14 +144,14 @@ def is_unlabelled(index: pd.Index) -> bool:
 
 def labelled(frame: pd.DataFrame, timeline: Timeline) -> pd.DataFrame:
     """`frame` sorted, with labels of the timeline's kind and no blank rows."""
-    frame = frame[~_labels.blank(frame.index)]
+    frame = frame[~_labels.blank(_labels.flattened(frame.index))]
     labels, order = sort_labels(timeline.read(frame.index, "exog"), "exog")
     return frame.iloc[order].set_axis(labels)
 
 
 def on_labels(frame: pd.DataFrame, labels: pd.Index, timeline: Timeline) -> pd.DataFrame:
     """The rows of `frame` that `labels` name. Unlabelled rows are taken in order."""
-    counted = frame.index.dtype.kind == "i"
+    counted = frame.index.dtype.kind == "i" and not is_dated(frame, (), timeline)
     named = counted and labels.dtype.kind == "i" and labels.isin(frame.index).any()
     undated = counted and timeline.index.dtype.kind != "i"
     if (
@@ -91,6 +166,7 @@ def on_labels(frame: pd.DataFrame, labels: pd.Index, timeline: Timeline) -> pd.D
             )
         return frame.set_axis(labels[: len(frame)])
     frame = frame if counted and labels.dtype.kind == "i" else labelled(frame, timeline)
+    frame = frame.set_axis(timeline.snapped(frame.index, labels))
     sort_labels(frame.index, "exog")
     return frame[frame.index.isin(labels)]
 
@@ -101,12 +177,7 @@ def to_matrix(frame: pd.DataFrame, labels: pd.Index) -> np.ndarray:
     same = len(frame) == len(labels) and frame.index.equals(labels)
     rows = np.arange(len(labels)) if same else labels.get_indexer(frame.index)
     for k, (name, column) in enumerate(frame.items()):
-        try:
-            values = _values.to_floats(column, frame.index, f"exog column {name!r}")
-        except DataError as error:
-            if column.dtype.kind in "iuf" or "decimal" in str(error):
-                raise
-            raise DataError(f"{error} For a categorical regressor use from_formula.") from None
+        values = _values.to_floats(column, frame.index, f"exog column {name!r}")
         result[rows[rows >= 0], k] = values[rows >= 0]
     return result
 

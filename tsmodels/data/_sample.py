@@ -1,19 +1,22 @@
 """A checked series with its regressors. Everything a user passes becomes one of these."""
 
 import numbers
+from collections import ChainMap
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tsmodels._errors import DataError, SpecificationError
-from tsmodels.data import _labels, _regressors, _values
+from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
+from tsmodels.data import _categories, _detection, _labels, _mistakes, _regressors, _values
 from tsmodels.data._calendars import Calendar
-from tsmodels.data._formula import Formula
+from tsmodels.data._cycles import Cycle
+from tsmodels.data._formula import Formula, variables
 from tsmodels.data._labels import show
+from tsmodels.data._layouts import NUMBER
 from tsmodels.data._timeline import Horizon, Timeline, sort_labels
 
 
@@ -21,7 +24,8 @@ from tsmodels.data._timeline import Horizon, Timeline, sort_labels
 class Sample:
     """Values from the first observation to the last row given, NaN where missing.
 
-    `exog` has a row per value and a column for each of `names`.
+    `exog` has a row per value and a column for each of `names`. A column of the user's that
+    has `levels` stands among them as a dummy for each level but the first.
     """
 
     timeline: Timeline
@@ -30,6 +34,7 @@ class Sample:
     exog: np.ndarray
     names: tuple[str, ...] = ()
     formula: Formula | None = None
+    levels: _categories.Levels = field(default_factory=dict)
 
     @cached_property
     def size(self) -> int:
@@ -58,7 +63,9 @@ class Sample:
             raise DataError(
                 f"{what} needs a series without gaps, and the value at "
                 f"{show(self.index[np.argmax(missing)])} is missing ({missing.sum()} in "
-                "all). Fill the gaps, as with interpolate(), or use a stretch without any."
+                "all). Use a stretch without any. If the rows on either side do follow one "
+                "another, as returns do when a market shuts, join them with "
+                "dropna().reset_index(drop=True)."
             )
         return values
 
@@ -80,13 +87,37 @@ class Sample:
         return part
 
     def with_season(self, period: float) -> "Sample":
-        """With holidays as gaps, if they would shift the phase of a season of `period`."""
-        calendar = self.timeline.calendar.with_season(period)
-        if calendar is self.timeline.calendar:
+        """The sample on which a season of `period` keeps its phase.
+
+        Holidays that would shift it become gaps, and rows outside the cycle are left out.
+        """
+        old = self.timeline.calendar
+        calendar = old.with_season(period) if period > 1 else old
+        if calendar is old:
             return self
-        timeline, slots = Timeline.fill(self.index, calendar)
-        values, exog = _spread(self.values, slots), _spread(self.exog, slots)
+        kept = ~calendar.strays(self.index)
+        lost = ~kept & ~np.isnan(self.values)
+        if lost.any():
+            warn(
+                f"A season of {period:g} has no place for {lost.sum()} of the rows, the first "
+                f"being {show(self.index[np.argmax(lost)])}, so they are left out. Drop them to "
+                "silence this, or pass a freq= that has them.",
+                DataWarning,
+            )
+        if not (kept & ~np.isnan(self.values)).any():
+            raise DataError("No row of the series is on its calendar. Check freq=.")
+        kept[: np.argmax(kept & ~np.isnan(self.values))] = False
+        index = self.index if kept.all() else self.index[kept]
+        timeline, slots = Timeline.fill(index, calendar, self.timeline.spelling)
+        values, exog = _spread(self.values[kept], slots), _spread(self.exog[kept], slots)
         return replace(self, timeline=timeline, values=values, exog=exog)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The columns that the user gives, from which those of `names` are made."""
+        if self.formula is not None:
+            return tuple(self.formula.frame.columns)
+        return _categories.columns(self.names, self.levels)
 
     def relearned(self, last: Any, has_level: bool) -> "Sample":
         """With a formula's design learnt again, from its rows up to the label `last`."""
@@ -99,27 +130,40 @@ class Sample:
         exog = _regressors.to_matrix(design, self.index)
         return replace(self, exog=exog, names=tuple(design), formula=formula)
 
+    def _as_frame(self, exog: Any, rows: int) -> pd.DataFrame:
+        """New regressors as a table, with a single value of each repeated for all `rows`."""
+        return _regressors.as_frame(_regressors.repeated(exog, self.columns, rows), self.columns)
+
     def _new_regressors(
-        self, exog: Any, labels: pd.Index, optional: Collection[str] = ()
+        self,
+        exog: Any,
+        labels: pd.Index,
+        optional: Collection[str] = (),
+        wanted: np.ndarray | slice = slice(None),
     ) -> tuple[np.ndarray, Formula | None]:
-        """Regressors for `labels`, NaN where `exog` lacks them."""
+        """Regressors for `labels`, NaN where `exog` lacks them.
+
+        Undated rows belong to the `wanted` labels, if there are as many.
+        """
         formula = self.formula
         if not self.names:
             if exog is not None:
                 raise SpecificationError("The model has no regressors, so leave exog out.")
             return np.zeros((len(labels), 0)), formula
-        columns = self.names if formula is None else tuple(formula.frame.columns)
         if exog is None:
             return np.full((len(labels), len(self.names)), np.nan), formula
-        frame = _regressors.as_frame(exog, columns)
-        if formula is None:
-            frame = frame.assign(**{name: np.nan for name in optional if name not in frame})
-        frame = _regressors.select(frame, columns)
+        frame = self._as_frame(exog, len(labels))
+        if _regressors.is_unlabelled(frame.index) and len(frame) == len(labels[wanted]) < len(
+            labels
+        ):
+            frame = frame.set_axis(labels[wanted])
         frame = _regressors.on_labels(frame, labels, self.timeline)
-        if formula is not None:
-            frame, rows = formula.continued(frame)
-            formula = formula.over(rows)
-        return _regressors.to_matrix(frame, labels), formula
+        if formula is None:
+            frame = _categories.expanded(frame, self.levels)
+            frame = frame.assign(**{name: np.nan for name in optional if name not in frame})
+            return _regressors.to_matrix(_regressors.select(frame, self.names), labels), None
+        frame, rows = formula.continued(_regressors.select(frame, self.columns))
+        return _regressors.to_matrix(frame, labels), formula.over(rows)
 
     def future(
         self, steps: Any, exog: Any, optional: Collection[str] = ()
@@ -131,14 +175,19 @@ class Sample:
         horizon = self.timeline.horizon(steps)
         if not self.names and exog is None:
             return horizon, np.zeros((len(self.values) - self.size + len(horizon.index), 0))
-        dated = isinstance(exog, pd.Series | pd.DataFrame) and exog.index.dtype.kind != "i"
-        if dated and self.timeline.calendar.consecutive:
+        dated = isinstance(exog, pd.Series | pd.DataFrame) and _regressors.is_dated(
+            exog, self.columns, self.timeline
+        )
+        calendar = self.timeline.calendar
+        if dated and isinstance(steps, numbers.Number) and calendar.relaxed().consecutive:
             # Only the regressors know which of the coming days are holidays.
             days = _regressors.labelled(exog, self.timeline).index
             days = days[days > self.index[-1]]
-            if isinstance(steps, numbers.Number) and len(days) >= len(horizon.index):
-                horizon = Horizon(days[: len(horizon.index)], slice(None))
-        ahead, _ = self._new_regressors(exog, horizon.index, optional)
+            if not calendar.consecutive or isinstance(calendar, Cycle):
+                days = days[calendar.is_open(days)]
+            if len(days) >= (count := len(horizon.index[horizon.wanted])):
+                horizon = self.timeline.horizon(days[:count])
+        ahead, _ = self._new_regressors(exog, horizon.index, optional, horizon.wanted)
         tail = self.exog[self.size :]
         if dated and np.isnan(tail).any():
             given, _ = self._new_regressors(exog, self.index[self.size :], optional)
@@ -149,15 +198,16 @@ class Sample:
         """The sample followed by new observations."""
         if isinstance(endog, numbers.Real):
             endog = [endog]
-        labels, values, _, order = _read_rows(endog)
+        labels, values, _, order, _ = _read_rows(endog, self.timeline.spelling)
         if not len(values):
             return self
         counted = labels.dtype.kind == "i" and self.index.dtype.kind != "i"
         if counted or not isinstance(endog, pd.Series | pd.DataFrame):
-            labels = self.timeline.future(len(values))
+            horizon = self.timeline.counted(len(values))
+            labels = horizon.index[horizon.wanted]
             if labels.dtype.kind != self.index.dtype.kind:
                 raise DataError("The series has no calendar: give the new rows dates.")
-        labels = _labels.conform(labels, self.index, "endog")
+        labels = self.timeline.conformed(labels, "endog")
         if labels[0] <= self.index[self.size - 1]:
             raise DataError(
                 f"The new data starts at {show(labels[0])}, which overlaps the sample "
@@ -165,18 +215,17 @@ class Sample:
                 "use apply() to replace the data."
             )
         if exog is not None and not isinstance(order, slice):
-            columns = self.formula.frame.columns if self.formula else self.names
-            exog = _in_step(_regressors.as_frame(exog, tuple(columns)), endog, order)
+            exog = _in_step(self._as_frame(exog, len(endog)), endog, order)
         matrix, formula = self._new_regressors(exog, labels)
         _regressors.require(
             matrix, ~np.isnan(values)[:, None], self.names, labels, "Pass them as exog=."
         )
         kept = int((self.index < labels[0]).sum())
         joined = self.index[:kept].append(labels).rename(self.index.name)
-        timeline, slots = Timeline.fill(joined, self.timeline.calendar)
+        timeline, slots = Timeline.fill(joined, self.timeline.calendar, self.timeline.spelling)
         values = _spread(np.concatenate((self.values[:kept], values)), slots)
         matrix = _spread(np.concatenate((self.exog[:kept], matrix)), slots)
-        return Sample(timeline, values, self.name, matrix, self.names, formula)
+        return replace(self, timeline=timeline, values=values, exog=matrix, formula=formula)
 
     def replaced(self, endog: Any, exog: Any, freq: Any) -> "Sample":
         """Other data with the same regressors, under the same design."""
@@ -187,11 +236,8 @@ class Sample:
                 if self.names
                 else "The model has no regressors, so leave exog out."
             )
-        if not self.names:
-            return read_sample(endog, None, freq)
-        columns = self.names if self.formula is None else tuple(self.formula.frame)
-        frame = _regressors.select(_regressors.as_frame(exog, columns), columns)
-        return read_sample(endog, frame, freq, self.formula)
+        frame = _regressors.as_frame(exog, self.columns) if self.names else None
+        return read_sample(endog, frame, freq, self.formula, self)
 
 
 def _spread(values: np.ndarray, slots: np.ndarray | None) -> np.ndarray:
@@ -202,26 +248,42 @@ def _spread(values: np.ndarray, slots: np.ndarray | None) -> np.ndarray:
     return result
 
 
-def _read_rows(endog: Any) -> tuple[pd.Index, np.ndarray, Any, np.ndarray | slice]:
-    """Sorted labels and values, the name, and the rows of `endog` that they came from."""
+class _Rows(NamedTuple):
+    """Sorted labels and values, and the rows of the input that they came from."""
+
+    labels: pd.Index
+    values: np.ndarray
+    name: Any
+    order: np.ndarray | slice
+    spelling: str | None
+
+
+def _sorted(index: pd.Index, blank: np.ndarray, spelling: str | None, role: str) -> tuple[Any, ...]:
+    """The labels that are not `blank` in time order, their rows, and their spelling."""
+    has_blanks = blank.any()
+    given, spelling = _labels.read(index[~blank] if has_blanks else index, spelling)
+    labels, order = sort_labels(given, role)
+    if not isinstance(order, slice):
+        _mistakes.check_order(given)
+    return labels, np.flatnonzero(~blank)[order] if has_blanks else order, spelling
+
+
+def _read_rows(endog: Any, spelling: str | None) -> _Rows:
     raw, index, name = _values.as_column(endog, "endog")
-    blank = None if index is None else _labels.blank(index)
-    values = _values.to_floats(raw, index, "The series")
-    if index is None or blank is None:
-        return pd.RangeIndex(len(values)), values, name, slice(None)
-    if not blank.any():
-        labels, order = sort_labels(_labels.parse(index), "the series")
-        return labels, values[order], name, order
-    orphans = blank & ~np.isnan(values)
-    if orphans.any():
+    if index is None:
+        values = _values.to_floats(raw, None, "The series")
+        return _Rows(pd.RangeIndex(len(values)), values, name, slice(None), None)
+    index = _labels.flattened(index)
+    blank, values = _labels.blank(index), _values.to_floats(raw, index, "The series")
+    if blank.any() and (orphans := blank & ~np.isnan(values)).any():
         row = int(np.argmax(orphans))
         raise DataError(
             f"The value {values[row]:g} at position {row} has no date. Give it one, "
             "or drop the row."
         )
-    labels, order = sort_labels(_labels.parse(index[~blank]), "the series")
-    order = np.flatnonzero(~blank)[order]
-    return labels, values[order], name, order
+    spelling = spelling or raw.attrs.get(_labels.SPELLING)
+    labels, order, spelling = _sorted(index, blank, spelling, "the series")
+    return _Rows(labels, values[order], name, order, spelling)
 
 
 def _in_step(frame: pd.DataFrame, endog: Any, order: np.ndarray | slice) -> pd.DataFrame:
@@ -231,9 +293,7 @@ def _in_step(frame: pd.DataFrame, endog: Any, order: np.ndarray | slice) -> pd.D
     return frame
 
 
-def _aligned(
-    frame: pd.DataFrame, endog: Any, labels: pd.Index, order: np.ndarray | slice
-) -> pd.DataFrame:
+def _aligned(frame: pd.DataFrame, endog: Any, rows: _Rows) -> pd.DataFrame:
     """Training regressors under the series' labels, by date where both have dates."""
     index = getattr(endog, "index", None)
     # pandas warns when equals() has to convert one index to the other's type.
@@ -242,29 +302,40 @@ def _aligned(
     ):
         shuffled_numbers = index.dtype.kind == "i" and index.isin(frame.index).all()
         if shuffled_numbers or not _regressors.is_unlabelled(frame.index):
-            return _regressors.labelled(frame, Timeline(labels, Calendar()))
+            timeline = Timeline(rows.labels, _detection.infer(rows.labels), rows.spelling)
+            return _regressors.labelled(frame, timeline)
     if len(frame) != len(endog):
         raise DataError(
             f"exog has {len(frame)} rows and the series has {len(endog)}. Give them "
             "the same length, or index both by date."
         )
-    return frame.iloc[order].set_axis(labels)
+    return frame.iloc[rows.order].set_axis(rows.labels)
 
 
 def read_sample(
-    endog: Any, exog: Any = None, freq: Any = None, formula: Formula | None = None
+    endog: Any,
+    exog: Any = None,
+    freq: Any = None,
+    formula: Formula | None = None,
+    like: Sample | None = None,
 ) -> Sample:
     """Check, sort and date a series and its regressors.
 
-    With a `formula`, `exog` holds the variables from which its design is built.
+    With a `formula`, `exog` holds the variables from which its design is built. Data that is
+    `like` another sample takes its regressors, and where they fit its spelling and calendar.
     """
     if isinstance(endog, Sample):
         return endog
-    labels, values, name, order = _read_rows(endog)
+    spelling = None if like is None else like.timeline.spelling
+    if spelling == NUMBER and like is not None and not isinstance(like.timeline.calendar, Cycle):
+        spelling = None  # any numbers fit it, even coded dates
+    rows = _read_rows(endog, spelling)
+    labels, values = rows.labels, rows.values
     usable, names = ~np.isnan(values), ()
+    levels = {} if like is None else like.levels
     matrix = np.zeros((len(values), 0))
     if exog is not None and usable.any():
-        frame = _aligned(_regressors.as_frame(exog), endog, labels, order)
+        frame = _aligned(_regressors.as_frame(exog), endog, rows)
         absent = usable & ~labels.isin(frame.index)
         if absent.any():
             raise DataError(
@@ -272,8 +343,16 @@ def read_sample(
                 "has a value. Extend exog, or shorten the series."
             )
         if formula is not None:
-            formula = formula.over(frame)
+            formula = formula.over(_regressors.select(frame, tuple(formula.frame.columns)))
             frame = formula.matrix()
+        else:
+            if like is None:
+                levels = _categories.find_levels(frame, labels[usable])
+            if levels:
+                frame = _categories.expanded(
+                    frame[frame.index.isin(labels)], levels, labels[usable]
+                )
+            frame = frame if like is None else _regressors.select(frame, like.names)
         matrix, names = _regressors.to_matrix(frame, labels), tuple(frame.columns)
         usable &= ~np.isnan(matrix).any(axis=1)
     if not usable.any():
@@ -287,12 +366,12 @@ def read_sample(
         needed = ~np.isnan(values[first:, None])
         remedy = "Fill them, or set the series to NaN there."
         _regressors.require(matrix[first:], needed, names, labels[first:], remedy)
-    timeline, slots = Timeline.infer(labels, freq)
+    timeline, slots = Timeline.infer(labels, freq, rows.spelling, like and like.timeline)
     values, matrix = _spread(values, slots), _spread(matrix, slots)
     if first:
         first = first if slots is None else int(slots[first])
         timeline, values, matrix = timeline[first:], values[first:], matrix[first:]
-    return Sample(timeline, values, name, matrix, names, formula)
+    return Sample(timeline, values, rows.name, matrix, names, formula, levels)
 
 
 def read_formula(text: Any, data: Any, namespace: Mapping[str, Any], freq: Any) -> Sample:
@@ -300,9 +379,20 @@ def read_formula(text: Any, data: Any, namespace: Mapping[str, Any], freq: Any) 
     if not isinstance(text, str):
         raise SpecificationError(f"formula must be text such as 'y ~ x'; got {text!r}.")
     frame = _regressors.as_frame(data)
-    frame = frame[~_labels.blank(frame.index)]
-    labels, order = sort_labels(_labels.parse(frame.index), "data")
-    frame = frame.iloc[order].set_axis(labels)
-    response = Formula.response(text, frame, namespace)
-    formula = Formula(text, frame, namespace)
-    return read_sample(response, formula.frame, freq, formula)
+    index = _labels.flattened(frame.index)
+    spelling = frame.attrs.get(_labels.SPELLING)
+    labels, order, spelling = _sorted(index, _labels.blank(index), spelling, "data")
+    outside = {
+        name: value
+        for name in variables(text)
+        if name not in frame.columns and (value := namespace.get(name)) is not None
+    }
+    timeline = Timeline(labels, Calendar(), spelling)
+    columns, others = _regressors.with_rows(outside, frame.index, order, timeline)
+    frame = frame.iloc[order].set_axis(labels).assign(**columns)
+    names = ChainMap(others, namespace)  # type: ignore[arg-type]
+    response = Formula.response(text, frame, names).copy()
+    response.attrs[_labels.SPELLING] = NUMBER if labels.dtype.kind in "if" else None
+    formula = Formula(text, frame, names)
+    sample = read_sample(response, formula.frame, freq, formula)
+    return replace(sample, timeline=Timeline(sample.index, sample.timeline.calendar, spelling))

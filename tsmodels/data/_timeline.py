@@ -1,6 +1,8 @@
 """A series' labels on its calendar: one label per row, in order, with none absent."""
 
+import contextlib
 import numbers
+import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,11 +10,13 @@ import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
-from tsmodels.data import _detection, _labels
-from tsmodels.data._calendars import Calendar, Dates, utc_times
+from tsmodels.data import _detection, _labels, _layouts, _mistakes
+from tsmodels.data._calendars import Calendar, Dates, Years
+from tsmodels.data._cycles import Cycle, Rota, next_open
 from tsmodels.data._labels import show
 
-_LONGEST_HOLIDAY = pd.Timedelta(days=21)
+_DAY_AND_MONTH = re.compile(r"(?<![-/.:\d])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)")
+_HAS_ZONE = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)$")
 
 
 class Horizon(NamedTuple):
@@ -31,91 +35,98 @@ def sort_labels(labels: pd.Index, role: str) -> tuple[pd.Index, np.ndarray | sli
         order = labels.argsort()
         labels = labels[order]
     if not labels.is_unique:
+        cause = "if a clock change caused them, use tz_localize"
+        if labels.dtype.kind == "f":
+            cause = "if 2020.1 is both January and October, use read_csv(dtype=str)"
         raise DataError(
             f"The label {show(labels[labels.duplicated()][0])} appears more than once "
-            f"in {role}. Drop or combine the repeats, as with groupby(level=0).mean(); "
-            "if a clock change caused them, use tz_localize."
+            f"in {role}. Drop or combine the repeats, as with groupby(level=0).mean(); {cause}."
         )
     return labels, order
 
 
-def _check_not_swapped(labels: pd.Index) -> None:
-    """Pandas reads 01.02.2020 as 2 January, so monthly data lands on twelve days a year."""
-    if isinstance(labels, pd.DatetimeIndex) and len(labels) > 3 and labels.day.max() <= 12:
-        text = labels.strftime("%Y-%d-%m %H:%M:%S")
-        if _detection.is_regular(pd.to_datetime(text, format="%Y-%m-%d %H:%M:%S")):
-            raise DataError(
-                f"The dates, such as {show(labels[1])}, are regular only with day and "
-                "month swapped, so they were probably misread. Parse them again with "
-                "dayfirst=True (or False); if they are right, pass freq=."
-            )
+def _follows(labels: pd.Index, calendar: Calendar) -> bool:
+    """Whether the sorted labels are mostly successive slots of the calendar."""
+    slots = None if type(calendar) is Calendar else calendar.strict().slots(labels)
+    if slots is None:
+        return False
+    steps = np.diff(slots)
+    return bool(steps.all() and 2 * np.count_nonzero(steps == 1) >= len(steps))
 
 
 class Timeline:
-    """Sorted labels, and the calendar that continues them."""
+    """Sorted labels, the calendar that continues them, and the layout they were spelt in."""
 
-    def __init__(self, index: pd.Index, calendar: Calendar) -> None:
+    def __init__(self, index: pd.Index, calendar: Calendar, spelling: str | None = None) -> None:
         self.index, self.calendar = index, calendar
+        self.spelling = _layouts.NUMBER if not spelling and index.dtype.kind in "if" else spelling
 
     def __len__(self) -> int:
         return len(self.index)
 
     def __getitem__(self, rows: slice) -> "Timeline":
-        return Timeline(self.index[rows], self.calendar)
+        return Timeline(self.index[rows], self.calendar, self.spelling)
 
     @classmethod
-    def infer(cls, labels: pd.Index, freq: Any) -> tuple["Timeline", np.ndarray | None]:
-        """Like `fill`, on the calendar `freq` or the one that the labels follow."""
+    def infer(
+        cls,
+        labels: pd.Index,
+        freq: Any,
+        spelling: str | None = None,
+        like: "Timeline | None" = None,
+    ) -> tuple["Timeline", np.ndarray | None]:
+        """Like `fill`, on the calendar `freq`, that of `like`, or the labels' own."""
         if freq is not None:
-            return cls.fill(labels, _detection.from_offset(freq, labels))
+            return cls.fill(labels, _detection.from_offset(freq, labels), spelling)
         calendar = _detection.infer(labels)
-        if isinstance(labels, pd.RangeIndex) or (
+        if like is not None and like.lends_calendar(labels, calendar):
+            return cls.fill(labels, like.calendar, spelling)
+        is_range = isinstance(labels, pd.RangeIndex) or (
             isinstance(labels, pd.DatetimeIndex) and labels.freq is not None
-        ):
-            return cls(labels, calendar), None
-        if type(calendar) is Calendar:
-            _check_not_swapped(labels)
-            if len(labels) > 2:
-                warn(
-                    "The labels follow no regular calendar, so the rows are treated as "
-                    "consecutive observations and forecasts get step numbers. Pass "
-                    "freq=, resample the series, or give future labels as steps.",
-                    DataWarning,
-                )
-        elif isinstance(calendar, Dates) and calendar.consecutive:
-            pauses = np.diff(utc_times(labels))
-            if pauses.max() > _LONGEST_HOLIDAY:
-                warn(
-                    f"The trading days pause after {show(labels[pauses.argmax()])} for "
-                    "longer than a holiday, and are joined across the pause. To treat "
-                    "it as missing values, use asfreq('B').",
-                    DataWarning,
-                )
-        return cls.fill(labels, calendar)
+        )
+        if is_range and not isinstance(calendar, Rota):
+            return cls(labels, calendar, spelling), None
+        _mistakes.check(labels, calendar)
+        return cls.fill(labels, calendar, spelling)
+
+    def lends_calendar(self, labels: pd.Index, found: Calendar) -> bool:
+        """Whether other labels follow this calendar, which knows more than the one `found`."""
+        own = self.calendar
+        alike = labels.dtype.kind == self.index.dtype.kind and (
+            not isinstance(labels, pd.PeriodIndex) or labels.dtype == self.index.dtype
+        )
+        has_closures = isinstance(own, Cycle) or (
+            isinstance(own, Dates) and own.strict().match == "weekdays"
+        )
+        knows_more = has_closures or isinstance(own, Years) or type(found) is Calendar
+        return alike and knows_more and _follows(labels, own)
 
     @classmethod
-    def fill(cls, labels: pd.Index, calendar: Calendar) -> tuple["Timeline", np.ndarray | None]:
+    def fill(
+        cls, labels: pd.Index, calendar: Calendar, spelling: str | None = None
+    ) -> tuple["Timeline", np.ndarray | None]:
         """The timeline through `labels`, and their rows in it if any are absent."""
         slots = cls._slots(labels, calendar)
         absent = int(slots[-1]) + 1 - len(labels)
         if not absent:
-            return cls(labels, calendar), None
+            return cls(labels, calendar, spelling), None
         if absent > max(_detection.MAX_STRETCH * len(labels), 10_000):
             raise DataError(
                 f"The calendar has {absent:,} dates without a row among {len(labels):,} "
                 "with one. Check freq=, and look for a mistyped date."
             )
-        index = cls._merge(labels, slots, calendar)
-        if getattr(calendar, "match", None) == "weekdays":
-            return cls(index, calendar), slots
-        first = index[slots[np.argmax(np.diff(slots) > 1)] + 1]
-        warn(
-            f"The series has no row for {absent} of its dates, the first being "
-            f"{show(first)}; they are treated as missing values. Add them as NaN to "
-            "silence this.",
-            DataWarning,
-        )
-        return cls(index, calendar), slots
+        index = calendar.filled(labels, slots)
+        if calendar.relaxed() is not calendar:
+            cls.fill(labels, calendar.relaxed())  # warns of the gaps that are no holidays
+        else:
+            first = index[slots[np.argmax(np.diff(slots) > 1)] + 1]
+            warn(
+                f"The series has no row for {absent} of its dates, the first being "
+                f"{show(first)}; they are treated as missing values. Add them as NaN to "
+                "silence this.",
+                DataWarning,
+            )
+        return cls(index, calendar, spelling), slots
 
     @staticmethod
     def _slots(labels: pd.Index, calendar: Calendar) -> np.ndarray:
@@ -129,41 +140,49 @@ class Timeline:
             while bad - good > 1:
                 middle = (good + bad) // 2
                 good, bad = (good, middle) if fits(middle) is None else (middle, bad)
+            following = ""
+            if good:
+                expected = calendar.after(labels[:good], 1)[0]
+                following = f", on which {show(expected)} follows {show(labels[good - 1])}"
             raise DataError(
-                f"The label {show(labels[good])} does not fit the series' calendar "
-                f"({calendar}). Correct the label, or pass the right freq=."
+                f"The label {show(labels[good])} does not fit the series' calendar"
+                f"{following}. Correct the label, or pass the right freq=."
             )
         return slots
-
-    @staticmethod
-    def _merge(labels: pd.Index, slots: np.ndarray, calendar: Calendar) -> pd.Index:
-        """The calendar's labels from the first of `labels`, which keep their slots."""
-        grid = calendar.after(labels[:1], int(slots[-1]))
-        picks = np.arange(len(labels) - 1, len(labels) + len(grid))
-        picks[slots] = np.arange(len(labels))
-        return labels.append(grid)[picks].rename(labels.name)
 
     def steps_to(self, other: "Timeline") -> int | None:
         """How many steps after this timeline's first row that of `other` lies.
 
-        None if they share no calendar, or if the steps between them are unknown.
+        None if they share no calendar. Beyond their rows, only known holidays are allowed for.
         """
         try:
-            first = _labels.conform(other.index[:1], self.index, "The other series")
+            theirs = self.snapped(_labels.conform(other.index, self.index, "The other series"))
         except DataError:
             return None
-        if first[0] < self.index[0]:
-            known = other.index[other.index <= self.index[0]] if self._is_like(other) else first
-            joined, sign = known.append(self.index[:1]).unique(), -1
-        else:
-            joined, sign = self.index[self.index < first[0]].append(first), 1
-        if type(self.calendar) is Calendar and not (joined[-1] in self.index and sign > 0):
+        regular = type(self.calendar) is not Calendar
+        if regular and not _follows(theirs[~self.calendar.strays(theirs)][:50], self.calendar):
             return None
-        slots = self.calendar.slots(joined)
-        return None if slots is None else sign * int(slots[-1])
+        sign, (early, late) = 1, (self.index, theirs)
+        if theirs[0] < self.index[0]:
+            sign, (early, late) = -1, (theirs, self.index)
+        known = early[early < late[0]]
+        if not len(known) or late[0] in early:
+            return sign * len(known)
+        ends = known[-1:].append(late[:1])
+        slots = self.calendar.strict().slots(ends) if regular else None
+        if slots is None:
+            return None
+        steps = int(slots[-1])
+        if self.calendar.consecutive:
+            between = self.calendar.strict().filled(ends, slots)[1:-1]
+            steps = 1 + int(self.calendar.is_open(between).sum())
+        return sign * (len(known) - 1 + steps)
 
-    def _is_like(self, other: "Timeline") -> bool:
-        return bool(self.index.dtype == other.index.dtype)
+    def past(self, moment: Any) -> pd.Index | None:
+        """The calendar's labels from `moment` up to the first row; None without a calendar."""
+        return (
+            self.calendar.before(self.index, moment) if moment < self.index[0] else self.index[:0]
+        )
 
     def future(self, count: int) -> pd.Index:
         """The next `count` labels."""
@@ -176,26 +195,83 @@ class Timeline:
             ) from None
 
     def read(self, labels: Any, role: str) -> pd.Index:
-        """Labels from elsewhere, parsed, as the same kind of index as this one."""
-        labels = pd.Index(labels)
+        """Labels from elsewhere, read with this spelling, as the same kind of index."""
+        labels = _labels.flattened(labels if isinstance(labels, pd.Index) else pd.Index(labels))
         if _labels.blank(labels).any():
             raise DataError(f"{role} has a row without a label. Drop it or label it.")
-        return _labels.conform(_labels.parse(labels), self.index, role)
+        return self.conformed(_labels.read(labels, self.spelling)[0], role)
+
+    def conformed(self, labels: pd.Index, role: str) -> pd.Index:
+        """Parsed labels as the same kind of index as this one."""
+        if isinstance(labels, pd.DatetimeIndex) and isinstance(self.calendar, Rota):
+            coded = self.calendar.coded(labels)
+            labels = labels if coded is None else coded
+        return self.snapped(_labels.conform(labels, self.index, role))
+
+    def snapped(self, labels: pd.Index, onto: pd.Index | None = None) -> pd.Index:
+        """With each rounded label replaced by the one of this index, or `onto`, that it means."""
+        onto = self.index if onto is None else onto
+        if not self.calendar.tolerance or labels.dtype.kind not in "if" or not len(onto):
+            return labels
+        rows = onto.get_indexer(labels.astype(float), "nearest", tolerance=self.calendar.tolerance)
+        return pd.Index(np.where(rows < 0, labels, onto.values[rows]), name=labels.name)
+
+    def as_code(self, number: Any) -> Any:
+        """The date that a number stands for, if the labels were coded so; or else None."""
+        if not _layouts.is_code(self.spelling) or isinstance(number, bool):
+            return None
+        with contextlib.suppress(DataError, TypeError, OverflowError):
+            found = _labels.in_spelling(_labels.as_numbers(np.array([number])), self.spelling)
+            return None if found is None else found[0]
+        return None
 
     def horizon(self, steps: Any) -> Horizon:
-        """Interpret a count, a last date or an index of future labels."""
-        if isinstance(steps, numbers.Number) or steps is None:
-            count = _checks.integer(steps, "steps", 1, _checks.MAX_STEPS)
-        elif _checks.is_sequence(steps):
+        """Interpret a count of open slots, a last date or an index of future labels."""
+        if _checks.is_sequence(steps):
             return self._horizon_of(steps)
-        else:
-            count = self.locate(steps, "steps", last=True) + 1 - len(self)
-            if count < 1:
-                raise SpecificationError(
-                    f"steps={steps!r} is not after the end of the sample, "
-                    f"{show(self.index[-1])}. Give a later date, or use predict()."
-                )
-        return Horizon(self.future(count), slice(None))
+        if self._is_count(steps):
+            return self.counted(_checks.integer(steps, "steps", 1, _checks.MAX_STEPS))
+        count = self.locate(steps, "steps", last=True) + 1 - len(self)
+        if count > 0 and self.calendar.skips:
+            count = int(self.calendar.is_open(self.future(count)).sum())
+        if count < 1:
+            raise SpecificationError(
+                f"steps={steps!r} is not after the end of the sample, "
+                f"{show(self.index[-1])}. Give a later date, or use predict()."
+            )
+        return self.counted(count)
+
+    def counted(self, count: int) -> Horizon:
+        """The steps through the next `count` open slots."""
+        if not self.calendar.skips:
+            return Horizon(self.future(count), slice(None))
+        labels = next_open(self.calendar, self.calendar, self.index, count, only=False)
+        if len(labels) == count:
+            return Horizon(labels, slice(None))
+        return Horizon(labels, np.flatnonzero(self.calendar.is_open(labels)))
+
+    def _is_count(self, steps: Any) -> bool:
+        """Whether `steps` counts. An integer does, with a warning if it looks like a label."""
+        if not isinstance(steps, numbers.Real):
+            return steps is None or isinstance(steps, numbers.Number)
+        if not 1000 <= float(steps) < np.inf:
+            return True
+        first, last = self.index[0], self.index[-1]
+        is_label = self.as_code(steps) is not None
+        if self.index.dtype.kind in "if":
+            is_label = 1000 <= first <= steps <= last + max(last - first, 100)
+        if not is_label:
+            return True
+        if float(steps) % 1:
+            return False
+        message = (
+            f"steps={steps} is a count of steps, though it looks like a label of the series. "
+            f"To forecast up to that label, pass it as text: '{steps}'."
+        )
+        if float(steps) > _checks.MAX_STEPS:
+            raise SpecificationError(message)
+        warn(message, DataWarning)
+        return True
 
     def _horizon_of(self, steps: Any) -> Horizon:
         labels = self.read(steps, "steps") if len(steps) else self.index[:0]
@@ -209,42 +285,79 @@ class Timeline:
         _checks.integer(int(slots[-1]), "the horizon", 1, _checks.MAX_STEPS)
         if slots[-1] == len(labels):
             return Horizon(labels, slice(None))
-        return Horizon(self._merge(joined, slots, self.calendar)[1:], slots[1:] - 1)
+        return Horizon(self.calendar.filled(joined, slots)[1:], slots[1:] - 1)
 
-    def _bound(self, label: Any, name: str, last: bool) -> Any:
+    def _spelt(self, text: str, name: str) -> Any:
+        """The period or moment that one written label means."""
+        date = _DAY_AND_MONTH.search(text)
+        found = _labels.in_spelling(np.array([text], dtype=object), self.spelling)
+        if found is None and date:
+            found = self._day_and_month(text, date, name)
+        if found is None:
+            with contextlib.suppress(ValueError):
+                return pd.Timestamp(text) if _HAS_ZONE.search(text) else pd.Period(text)
+            found = _labels.parse(pd.Index([text]))
+        if not isinstance(found, pd.DatetimeIndex):
+            return found[0]
+        is_day = found.tz is None and ":" not in text and "%H" not in str(self.spelling)
+        return found[0].to_period("D") if is_day else found[0]
+
+    def _day_and_month(self, text: str, date: re.Match[str], name: str) -> pd.Index | None:
+        """A date with the year last, for a series that does not show which comes first."""
+        first, separator, second, year = date.groups()
+        if max(int(first), int(second)) > 12 or int(first) == int(second):
+            return _labels.parse(pd.Index([text])) if len(year) == 4 else None
+        both = f"{name}={text!r} may have the day or the month first."
+        remedy = "Write the year first, as in '2020-03-25'."
+        if separator == "." or self.spelling in (_layouts.DAY_FIRST, "%d%m%Y"):
+            raise SpecificationError(f"{both} {remedy}")
+        if self.spelling not in (_layouts.MONTH_FIRST, "%m%d%Y"):
+            warn(f"{both} It is read with the month first, as in pandas. {remedy}", DataWarning)
+        return None
+
+    def bound(self, label: Any, name: str, last: bool) -> Any:
         """A label comparable with the index. '1960' is its first or last moment."""
-        index = self.index
+        index, given = self.index, label
         try:
-            if index.dtype.kind in "if":
-                return _checks.number(float(label), name)
             if index.dtype.kind == "m":
                 return pd.Timedelta(label)
-            if isinstance(label, str) and pd.Timestamp(label).tz is None:
-                label = pd.Period(label)
+            if index.dtype.kind in "if":
+                try:
+                    number = float(label)
+                except (TypeError, ValueError):
+                    number = float(self.read([label], name)[0])
+                return _checks.number(number, name) + self.calendar.tolerance * (1 if last else -1)
+            if isinstance(label, numbers.Real):
+                label = self.as_code(label)
+            elif isinstance(label, str):
+                label = self._spelt(label.strip(), name)
             if isinstance(label, pd.Period):
                 label = label.end_time.floor("us") if last else label.start_time
-            if not pd.isna(label):
+            if not pd.isna(label) and not isinstance(label, numbers.Real):
                 return _labels.conform(pd.DatetimeIndex([label]), index, name)[0]
-        except (TypeError, ValueError):
-            pass
+        except (TypeError, ValueError) as error:
+            if isinstance(error, SpecificationError):
+                raise
         raise SpecificationError(
             f"{name} must be a label like the series' own, such as "
-            f"{show(index[-1])!r}; got {label!r}."
+            f"{show(index[-1])!r}; got {given!r}."
         )
 
     def locate(self, label: Any, name: str, *, last: bool = False) -> int:
         """The row of the first label from `label` on, or the `last` one up to it.
 
-        The row may lie beyond the sample. On dates, an integer is itself a row.
+        The row may lie beyond the sample. On dates, an integer is itself a row, unless the
+        dates were coded as such integers.
         """
         index, size = self.index, len(self)
-        if isinstance(label, numbers.Number) and index.dtype.kind not in "if":
+        is_number = isinstance(label, numbers.Number)
+        if is_number and index.dtype.kind not in "if" and self.as_code(label) is None:
             row = _checks.integer(label, name, -size, size + _checks.MAX_STEPS)
             return row + size * (row < 0)
-        bound = self._bound(label, name, last)
+        bound = self.bound(label, name, last)
         if bound > index[-1]:
             index, skipped = self._future_through(bound, name), size
-        elif self._bound(label, name, True) < index[0]:
+        elif bound < index[0] and (last or self.bound(label, name, True) < index[0]):
             raise SpecificationError(
                 f"{name}={label!r} is before the sample, which starts at "
                 f"{show(index[0])}. Give a later label."
@@ -265,6 +378,8 @@ class Timeline:
             ends = [future[0], future[-1], bound]
             first, reached, goal = (getattr(end, "ordinal", end) for end in ends)
             count = len(future) * ((goal - first) / (reached - first))
+            if isinstance(self.calendar, Cycle):  # the pace so far may not hold overnight
+                count = min(max(count, 2 * len(future)), 8 * len(future))
             _checks.integer(int(count), f"the horizon to {name}", 0, _checks.MAX_STEPS)
             future = self.future(int(count) + 2)
         return future

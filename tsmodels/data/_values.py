@@ -9,17 +9,43 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import DataError
+from tsmodels.data import _labels
 from tsmodels.data._labels import show
 
 # Variances of variances are fourth powers, and must not overflow or vanish.
 LARGEST, SMALLEST = 1e60, 1e-60
 NUMBER_LIKE = re.compile(r"\s*[-+−]?[\d\s.,'’]*\d([eE][-+]?\d+)?\s*")
+_TIME_NAMES = ("date", "time", "datetime", "timestamp", "ds", "year", "period")
 _DATE_LIKE = re.compile(r"\d{4}[-/Q]\d|\d\d?([-/.])\d\d?\1\d\d")
+
+
+def _holds_dates(column: pd.Series) -> bool:
+    """Whether a column is of dates. One of numbers must be named so, or be coded dates."""
+    if column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype):
+        return True
+    if str(column.name).strip().lower() in _TIME_NAMES:
+        return True
+    labels = pd.Index(column)
+    try:
+        return _labels.parse(labels[~_labels.blank(labels)]).dtype.kind not in "if"
+    except DataError as error:
+        return "settle" in str(error) or "four-digit" in str(error)
+
+
+def _dates_as_index(frame: pd.DataFrame) -> pd.DataFrame:
+    """A table whose rows are only numbered, indexed by its column of dates if it has just one."""
+    numbered = frame.index.dtype.kind == "i" and frame.index.name is None
+    if not numbered or not frame.columns.is_unique:
+        return frame
+    dated = [name for name, column in frame.items() if _holds_dates(column)]
+    return frame.set_index(dated) if len(dated) == 1 else frame
 
 
 def as_column(data: Any, role: str) -> tuple[Any, pd.Index | None, Any]:
     """Split one-dimensional input into its values, its index if any, and its name."""
     if isinstance(data, pd.DataFrame):
+        if data.shape[1] == 2:
+            data = _dates_as_index(data)
         if data.shape[1] != 1:
             raise DataError(_not_one_column(data, role))
         data = data.iloc[:, 0]
