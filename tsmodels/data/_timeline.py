@@ -229,7 +229,7 @@ class Timeline:
         """Interpret a count of open slots, a last date or an index of future labels."""
         if _checks.is_sequence(steps):
             return self._horizon_of(steps)
-        if self._is_count(steps):
+        if self.is_count(steps):
             return self.counted(_checks.integer(steps, "steps", 1, _checks.MAX_STEPS))
         count = self.locate(steps, "steps", last=True) + 1 - len(self)
         if count > 0 and self.calendar.skips:
@@ -250,7 +250,7 @@ class Timeline:
             return Horizon(labels, slice(None))
         return Horizon(labels, np.flatnonzero(self.calendar.is_open(labels)))
 
-    def _is_count(self, steps: Any) -> bool:
+    def is_count(self, steps: Any) -> bool:
         """Whether `steps` counts. An integer does, with a warning if it looks like a label."""
         if not isinstance(steps, numbers.Real):
             return steps is None or isinstance(steps, numbers.Number)
