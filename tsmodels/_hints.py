@@ -109,7 +109,7 @@ ATTRIBUTES = {
         "forecasts_error": "Use resid.",
         "info_criteria": "Use aic, aicc, bic or hqic.",
         "mle_retvals convergence_flag optimization_result": "Use converged.",
-        "wald_test f_test": "Use t_test for one restriction, or tsmodels.compare for two fits.",
+        "f_test": "Use wald_test(restrictions).",
         "arch_lm_test": "Use test_heteroskedasticity(lags).",
         "diagnostic_summary": "Use diagnostics().",
         "roots arfreq mafreq": "Use process.roots(), which has moduli and frequencies.",

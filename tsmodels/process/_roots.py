@@ -6,6 +6,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError
 from tsmodels._numerics import polynomials
+from tsmodels.report._frames import frame
 
 
 def _indistinguishable(
@@ -33,22 +34,26 @@ def classify(polynomial: np.ndarray, roots: np.ndarray) -> str:
     return "integrated" if at_one.all() else "unit_circle"
 
 
-def table(groups: dict[str, np.ndarray]) -> pd.DataFrame:
-    """A row for each root, from named groups of inverse roots."""
+def table(groups: dict[str, np.ndarray], steps: dict[str, int] | None = None) -> pd.DataFrame:
+    """A row for each root, from named groups of inverse roots.
+
+    `steps` gives the power of B in which each group's polynomial was solved.
+    """
     inverse = np.concatenate([np.zeros(0, dtype=complex), *groups.values()])
     roots = 1 / inverse.conj()
     frequency = np.abs(np.angle(inverse)) / (2 * np.pi)
+    if steps is not None:
+        frequency /= [steps[name] for name, group in groups.items() for _ in group]
     period = np.divide(1, frequency, out=np.full(len(roots), np.inf), where=frequency > 0)
-    return pd.DataFrame(
-        {
-            "real": roots.real,
-            "imaginary": roots.imag + 0.0,
-            "modulus": np.abs(roots),
-            "frequency": frequency,
-            "period": period,
-        },
-        index=[f"{name}.{i + 1}" for name, group in groups.items() for i in range(len(group))],
-    )
+    columns = {
+        "real": roots.real,
+        "imaginary": roots.imag + 0.0,
+        "modulus": np.abs(roots),
+        "frequency": frequency,
+        "period": period,
+    }
+    labels = [f"{name}.{i + 1}" for name, group in groups.items() for i in range(len(group))]
+    return frame(columns, labels)
 
 
 def cancel(ar: np.ndarray, ma: np.ndarray, tol: float) -> tuple[np.ndarray, np.ndarray]:

@@ -3,9 +3,11 @@
 import re
 import textwrap
 from itertools import zip_longest
+from typing import NamedTuple
 
 WIDTH = 78
 _MAX_HEADING = 30
+_MIN_LABEL = 10
 _GLUE = "\N{NO-BREAK SPACE}"
 
 #: Rows of cells. A row with nothing in it stands for a rule.
@@ -44,49 +46,65 @@ def overview(grid: Grid) -> list[str]:
     return lines
 
 
-def _hang_stars(column: tuple[str, ...]) -> tuple[str, ...]:
+def _hang_stars(cells: tuple[str, ...]) -> list[str]:
     """Pad a column so that its stars and closing brackets stand clear of the digits."""
-    heading, *cells = column
     if not any(text.endswith(("*", ")")) for text in cells):
-        return column
+        return list(cells)
     tails = (re.search(r"(?<=\d)(\*{1,3}|\))$", text) for text in cells)
     hung = [len(tail[0]) if tail else 0 for tail in tails]
     most = max(hung)
-    return (heading, *(text + " " * (most - n) for text, n in zip(cells, hung, strict=True)))
+    return [text + " " * (most - n) for text, n in zip(cells, hung, strict=True)]
 
 
-def _block(labels: tuple[str, ...], columns: list[tuple[str, ...]]) -> list[str]:
+class _Column(NamedTuple):
+    heading: list[str]
+    cells: list[str]
+    width: int
+
+
+def _column(texts: tuple[str, ...], tight: bool = False) -> _Column:
+    """A column with its heading in lines. A `tight` one breaks a model's name at its season."""
+    pieces = re.split(r"(?<=\))(?=\()", texts[0]) if tight else texts[:1]
+    heading = [line for piece in pieces for line in wrap(piece, width=_MAX_HEADING)]
+    cells = _hang_stars(texts[1:])
+    return _Column(heading, cells, 1 + max(map(len, heading + cells)))
+
+
+def _block(labels: tuple[str, ...], columns: list[_Column], rules: list[bool]) -> list[str]:
     """Columns that fill the width; a label too long for its own takes a line above."""
-    headings = [wrap(column[0], width=_MAX_HEADING) for column in columns]
-    head = list(zip_longest(labels[:1], *headings, fillvalue=""))
-    rows = head + list(zip(labels, *columns, strict=True))[1:]
-    widths = [max(map(len, column)) + 1 for column in zip(*rows, strict=True)]
-    label = max(min(widths[0], WIDTH - sum(widths[1:])), 0)
-    spare, lines = max(WIDTH - label - sum(widths[1:]), 0), []
-    share, rest = divmod(spare, max(len(columns), 1))
-    for number, (first, *cells) in enumerate(rows, start=1):
-        if len(first) > label + rest:
-            lines += wrap(first, 2)
-            first = ""
-        padded = [c.rjust(w + share) for c, w in zip(cells, widths[1:], strict=True)]
-        if line := (first.ljust(label + rest) + "".join(padded)).rstrip():
-            lines.append(line)
-        if not line or number == len(head):
-            lines.append("-" * WIDTH)
+    room = max(WIDTH - sum(column.width for column in columns), 0)
+    share = max(room - max(map(len, labels)) - 1, 0) // max(len(columns), 1)
+    widths, label = [column.width + share for column in columns], room - share * len(columns)
+
+    def written(first: str, *cells: str) -> list[str]:
+        rest = "".join(map(str.rjust, cells, widths))
+        if len(first) > label:
+            return [*wrap(first, 2), (" " * label + rest).rstrip()]
+        return [(first.ljust(label) + rest).rstrip()]
+
+    lines = ["=" * WIDTH]
+    for row in zip_longest(labels[:1], *(column.heading for column in columns), fillvalue=""):
+        lines += written(*row)
+    lines.append("-" * WIDTH)
+    for is_rule, *cells in zip(rules, labels[1:], *(c.cells for c in columns), strict=True):
+        lines += ["-" * WIDTH] if is_rule else written(*cells)
     return lines
 
 
 def table(grid: Grid) -> list[str]:
     """A table under its header. Columns that do not fit continue in a block below."""
-    labels, *columns = zip(*grid, strict=True)
-    room = WIDTH - min(max(map(len, labels)) + 1, 12)
-    blocks: list[list[tuple[str, ...]]] = [[]]
-    used = 0
-    for column in map(_hang_stars, columns):
-        width = max([min(len(column[0]), _MAX_HEADING), *map(len, column[1:])]) + 1
-        if blocks[-1] and used + width > room:
+    labels, *texts = zip(*grid, strict=True)
+    columns, longest = list(map(_column, texts)), max(map(len, labels))
+    if sum(column.width for column in columns) + longest > WIDTH:
+        columns = [_column(column, tight=True) for column in texts]
+    # Long labels give way to keep one block, but not to make several blocks fuller.
+    room = WIDTH - min(longest, _MIN_LABEL)
+    if sum(column.width for column in columns) > room:
+        room = WIDTH - min(longest, _MAX_HEADING)
+    blocks: list[list[_Column]] = [[]]
+    for column in columns:
+        if blocks[-1] and sum(other.width for other in blocks[-1]) + column.width > room:
             blocks.append([])
-            used = 0
         blocks[-1].append(column)
-        used += width
-    return [line for block in blocks for line in ("=" * WIDTH, *_block(labels, block))]
+    rules = [not any(row) for row in grid[1:]]
+    return [line for block in blocks for line in _block(labels, block, rules)]
