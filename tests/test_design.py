@@ -57,7 +57,8 @@ def test_nothing_writes_to_results(build, tmp_path):
     res = build(monthly()).fit()
     record, params = vars(res)["_fit"], res.params
     res.summary(), res.forecast(2, paths=20), res.append([30.0]), res.save(tmp_path / "fit.json")
-    res.params.iloc[:] = np.nan
+    shown = res.params
+    shown.iloc[:] = np.nan
     assert vars(res)["_fit"] is record
     assert res.params.equals(params)
     with pytest.raises(AttributeError):

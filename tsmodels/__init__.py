@@ -37,6 +37,7 @@ from tsmodels.workflows._monte_carlo import monte_carlo
 from tsmodels.workflows._panel import forecast_many
 from tsmodels.workflows._select import select_ar, select_arma
 from tsmodels.workflows._select_tar import select_tar
+from tsmodels.workflows._summary_table import summary_table
 
 __all__ = [
     "ARIMAModel",
@@ -82,6 +83,7 @@ __all__ = [
     "select_tar",
     "show_versions",
     "stats",
+    "summary_table",
     "terms",
     "testing",
     "transforms",

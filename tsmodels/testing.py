@@ -1,5 +1,7 @@
 """Checks that a model of your own keeps the contract of the base classes."""
 
+import inspect
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -52,6 +54,23 @@ def _same(first: Any, second: Any) -> bool:
     )
 
 
+def _innermost_hook(error: Exception) -> str | None:
+    """The last public method of a model that the traceback passes through."""
+    found = None
+    for frame, _ in traceback.walk_tb(error.__traceback__):
+        model = (
+            frame.f_locals.get(frame.f_code.co_varnames[0]) if frame.f_code.co_argcount else None
+        )
+        for kind in type(model).__mro__ if isinstance(model, Model) else ():
+            for name, member in vars(kind).items():
+                if (
+                    name[0] != "_"
+                    and getattr(inspect.unwrap(member), "__code__", 0) is frame.f_code
+                ):
+                    found = name
+    return found
+
+
 @contextmanager
 def _using(hook: str) -> Iterator[None]:
     """Skip a check that needs a hook which the model lacks, and blame `hook` for an error."""
@@ -62,12 +81,7 @@ def _using(hook: str) -> Iterator[None]:
     except AssertionError:
         raise
     except Exception as error:
-        blamed, frames = hook, error.__traceback__
-        while frames is not None:  # the innermost hook is the one at fault
-            name, subject = frames.tb_frame.f_code.co_name, frames.tb_frame.f_locals.get("self")
-            if isinstance(subject, Model) and hasattr(subject, name) and name[0] != "_":
-                blamed = name
-            frames = frames.tb_next
+        blamed = _innermost_hook(error) or hook
         if "read-only" in str(error):
             raise AssertionError(f"{blamed} changes its input. Work on a copy.") from error
         raise AssertionError(f"{blamed} failed: {type(error).__name__}: {error}") from error
@@ -144,10 +158,10 @@ def _check_the_future_is_unseen(fit: Fit) -> None:
             )
         with _using("loglikeobs"):
             count = np.count_nonzero(used < row)
-            terms = (each.loglikeobs(fit.params.copy())[:count] for each in (model, moved))
-            shift = np.abs(np.subtract(*terms))
+            terms = (each.loglikeobs(fit.params.copy()) for each in (model, moved))
+            shift, own = np.split(np.abs(np.subtract(*terms)), [count])
             _require(
-                (shift[-20:] <= 1e-3).all() or _is_presample(shift),
+                (shift[-20:] <= 1e-3).all() or (_is_presample(shift) and own.any()),
                 f"{_source_of(model, 'loglikeobs')} sees the future: later values change a term.",
             )
 
@@ -196,8 +210,9 @@ def _check_the_density(fit: Fit) -> None:
     weights = np.nan_to_num(density) * np.gradient(grid)
     centre = weights @ grid / weights.sum()
     spread = np.sqrt(weights @ (grid - centre) ** 2 / weights.sum())
+    least = 0.7 if shocks.tail_index(fit.shocks) > 3 else 0.3  # the grid misses a heavy tail
     _require(
-        abs(centre) < 0.1 and 0.5 < spread < 2,
+        abs(centre) < 0.1 and least < spread < 1.35,
         "loglikeobs and one_step disagree: in one_step's standard deviations, the density of the "
         f"last value is centred {centre:.2f} from its mean, and spreads by {spread:.2f}.",
     )

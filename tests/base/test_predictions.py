@@ -119,7 +119,7 @@ def test_a_mixture_has_its_own_quantiles_and_moments(huron):
         x = optimize.brentq(lambda x, q=q: mix(stats.norm.cdf, x) - q, -9, 9)
         assert_allclose(ahead.quantile(q), x)
     below = integrate.quad(lambda v: v * mix(stats.norm.pdf, v), -9, x)[0] / 0.9
-    assert_allclose(ahead.expected_shortfall(0.9), below, rtol=1e-3)
+    assert_allclose(ahead.expected_shortfall(0.9), below)
     assert_allclose(ahead.predicted_mean, 0.6)
     assert_allclose(ahead.var_pred_mean, 0.8 * 0.25 + 0.2 * 10 - 0.36)
 

@@ -134,7 +134,12 @@ class Mixture(NamedTuple):
         return mean, np.sqrt((self.weights * squares).sum(axis=1))
 
     def shortfall(self, q: float, transform: BoxCox) -> np.ndarray:
-        return integrated_shortfall(self, q, transform)
+        if transform.power is not None:
+            return integrated_shortfall(self, q, transform)
+        deviations = np.sqrt(self.variances)
+        z = (self.quantile(q)[:, None] - self.means) / deviations
+        density = np.exp(-0.5 * z**2) / math.sqrt(2 * math.pi)
+        return (self.weights * (self.means * special.ndtr(z) - deviations * density)).sum(1) / q
 
 
 class Paths(NamedTuple):

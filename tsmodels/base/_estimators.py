@@ -12,7 +12,7 @@ import numpy as np
 from tsmodels._errors import EstimationError, SpecificationError
 from tsmodels.base import _hooks, _starts
 from tsmodels.base._estimate import METHODS, Estimate, Method, filled
-from tsmodels.base._setup import rebuilt
+from tsmodels.base._setup import HELD, rebuilt
 
 if TYPE_CHECKING:
     from tsmodels.base._likelihood import LikelihoodModel
@@ -91,6 +91,9 @@ def estimate(
     if not _traits(method).maximises:
         return found
 
+    fixed = np.where(
+        np.isin(model.param_labels, found.structure.get(HELD, ())), found.params, fixed
+    )
     first = filled(fixed, np.clip(found.params, *model.param_bounds))
     summit = rebuilt(model, found.structure).maximise(fixed.copy(), first, maxiter)
     notes = found.notes

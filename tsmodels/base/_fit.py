@@ -19,7 +19,7 @@ from tsmodels._numerics.shocks import Distribution
 from tsmodels.base import _hooks
 from tsmodels.base._estimate import Estimate
 from tsmodels.base._hooks import Hooks
-from tsmodels.base._setup import Setup, rebuilt, setup_of
+from tsmodels.base._setup import HELD, Setup, rebuilt, setup_of
 from tsmodels.data import _design
 from tsmodels.data._boxcox import BoxCox
 from tsmodels.data._labels import show
@@ -104,7 +104,7 @@ class Fit:
     @cached_property
     def free(self) -> np.ndarray:
         """Which parameters were estimated."""
-        fixed = self.options.get("fixed", ())
+        fixed = (*self.options.get("fixed", ()), *self.estimate.structure.get(HELD, ()))
         return np.array([label not in fixed for label in self.labels], dtype=bool)
 
     @property

@@ -1,6 +1,5 @@
 """The estimates of a fit, their uncertainty, and the fit's likelihood."""
 
-import functools
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, cast
 
@@ -14,16 +13,11 @@ from tsmodels._types import Params
 from tsmodels.base import _restrictions
 from tsmodels.base._estimate import Estimate
 from tsmodels.base._fit import Fit
+from tsmodels.report._frames import index_of
 from tsmodels.stats._result import HypothesisTest
 
 if TYPE_CHECKING:
     from tsmodels.base._model import Model
-
-
-@functools.lru_cache(maxsize=256)
-def _index_of(labels: tuple[str, ...]) -> pd.Index:
-    """Building an index of text costs a tenth of a short fit."""
-    return pd.Index(labels)
 
 
 def _read_fit(model: "Model", params: Any, options: Mapping[str, Any] | None) -> Fit:
@@ -59,7 +53,7 @@ class Inference:
 
     @property
     def _index(self) -> pd.Index:
-        return _index_of(self._fit.labels).view()
+        return index_of(self._fit.labels)
 
     def _labelled(self, values: np.ndarray) -> pd.Series:
         return pd.Series(values, index=self._index, copy=True)

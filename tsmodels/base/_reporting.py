@@ -13,6 +13,7 @@ from tsmodels.base._estimate import METHODS
 from tsmodels.base._fit import CRITERIA, Fit
 from tsmodels.base._setup import POWER
 from tsmodels.process import _roots
+from tsmodels.report._frames import frame, index_of
 from tsmodels.report._summary import Summary
 
 
@@ -79,10 +80,7 @@ def _root_table(fit: Fit) -> dict[str, pd.DataFrame]:
         for name, p in named.items()
     }
     roots = {n: polynomials.inverse_roots(p[:: periods[n]]) for n, p in named.items()}
-    table = _roots.table(roots)
-    steps = [periods[name] for name, group in roots.items() for _ in group]
-    table["frequency"] /= steps
-    table["period"] *= steps
+    table = _roots.table(roots, periods)
     return {"Roots": table} if len(table) else {}
 
 
@@ -96,17 +94,17 @@ def _residual_tests(
         return {}, []
     except MemoryError:
         return {}, ["The residual tests could not run in the memory available."]
-    ran, remarks = table["pvalue"].notna().to_numpy(), []
+    ran, remarks = pd.notna(table["pvalue"].to_numpy()), []
     if not ran.all():
         remarks.append(
             f"These residual tests could not run: {', '.join(table.index[~ran])}. "
             "diagnostics() says why."
         )
         table = table[ran]
-    columns = {
-        "p-value" if name == "pvalue" else name: table[name] for name in table if name != "df"
-    }
-    return {"Residual tests": pd.DataFrame(columns)} if len(table) else {}, remarks
+    names = ["p-value" if name == "pvalue" else name for name in table.columns.tolist()]
+    kept = [position for position, name in enumerate(names) if name != "df"]
+    table = table.set_axis(index_of(names), axis=1).take(kept, axis=1)
+    return {"Residual tests": table} if len(table) else {}, remarks
 
 
 def _coefficients(fit: Fit, alpha: float) -> pd.DataFrame:
@@ -119,7 +117,7 @@ def _coefficients(fit: Fit, alpha: float) -> pd.DataFrame:
         f"[{alpha / 2:g}": fit.params - width,
         f"{1 - alpha / 2:g}]": fit.params + width,
     }
-    return pd.DataFrame(np.column_stack(list(columns.values())), fit.labels, list(columns))
+    return frame(columns, fit.labels)
 
 
 def summary(

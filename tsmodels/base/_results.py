@@ -346,7 +346,8 @@ class Results(Inference):
         figsize: FigureSize | None = None,
     ) -> "Figure":
         """Plot the impulse and step responses; in one `ax`, the impulse response alone."""
-        return draw.responses(self.impulse_responses(steps, shock=shock), ax, fig)
+        found, season = self.impulse_responses(steps, shock=shock), self._fit.season
+        return draw.responses(found, ax, fig, shock=shock, season=season, figsize=figsize)
 
     def plot_roots(
         self, *, ax: "Axes | None" = None, figsize: FigureSize | None = None
@@ -354,4 +355,4 @@ class Results(Inference):
         """Plot the inverse roots of the lag polynomials in the unit circle."""
         named = self._fit.fitted.lag_polynomials(self._fit.params.copy())
         roots = {name: polynomials.inverse_roots(p) for name, p in named.items()}
-        return draw_roots.inverse_roots(roots, ax)
+        return draw_roots.inverse_roots(roots, ax, figsize=figsize)

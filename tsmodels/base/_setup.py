@@ -17,6 +17,8 @@ _Model = TypeVar("_Model")
 
 #: The key of `Estimate.structure` that the base itself fills.
 POWER = "boxcox_power"
+#: Its key for the labels that an estimator held, because the data says nothing of them.
+HELD = "held"
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +105,7 @@ def rebuilt(model: _Model, structure: Mapping[str, Any] | None = None, **changes
     if not structure and not changes:
         return model
     setup, chosen = setup_of(model), dict(structure or {})
+    chosen.pop(HELD, None)
     if POWER in chosen:
         changes["power"] = chosen.pop(POWER)
     if "source" in changes:

@@ -14,7 +14,7 @@ from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._model import Model
 from tsmodels.base._recipe import Recipe
 from tsmodels.base._results import Results
-from tsmodels.base._setup import POWER, Placement, build, setup_of
+from tsmodels.base._setup import HELD, POWER, Placement, build, setup_of
 from tsmodels.storage._data import PermissionNeededError, read_sample
 
 
@@ -75,6 +75,7 @@ def _check_structure(model: Model, structure: Mapping[str, Any]) -> None:
     _require((POWER in own) <= (model.transform == "boxcox"), "the Box-Cox power")
     if POWER in own:
         _checks.number(own.pop(POWER), "The Box-Cox power", -10, 10)
+    _require(_is_list_of(str, own.pop(HELD, [])), HELD)
     unchecked = type(model).check_structure is Model.check_structure
     for key in own:
         if key.startswith("__") or (unchecked and type(model) in _built_in().values()):
@@ -82,9 +83,9 @@ def _check_structure(model: Model, structure: Mapping[str, Any]) -> None:
     model.check_structure(own)
 
 
-def _read_estimate(fields: Mapping[str, Any], model: Model, labels: tuple[str, ...]) -> Estimate:
+def _read_estimate(fields: Mapping[str, Any], model: Model) -> Estimate:
     found = Estimate(**fields)
-    params = _checks.vector(found.params, "The parameters")
+    _checks.vector(found.params, "The parameters")
     _require(isinstance(found.converged, bool), "converged")
     _require(
         found.llf is None or (type(found.llf) in (int, float) and not math.isnan(found.llf)), "llf"
@@ -93,12 +94,17 @@ def _read_estimate(fields: Mapping[str, Any], model: Model, labels: tuple[str, .
     _require(_is_list_of(str, found.notes), "notes")
     _require(isinstance(found.structure, dict), "structure")
     _check_structure(model, found.structure)
-    if isinstance(model, LikelihoodModel) and len(params) == len(labels):
-        variances = np.isin(labels, model.variance_names)
-        _require((params[variances] > 0).all(), "a variance")
-        limits = _estimate.read_bounds(model.param_limits(), labels)
-        _estimate.require_within(params, limits, labels, "the file")
     return found
+
+
+def _check_parameters(fit: Fit) -> None:
+    model, labels = fit.fitted, fit.labels
+    if getattr(model, "param_names", None) is not None and model.param_labels != labels:
+        raise ValueError(f"the parameters {list(labels)} are not those of {model.describe()}")
+    if isinstance(model, LikelihoodModel):
+        _require((fit.params[np.isin(labels, model.variance_names)] > 0).all(), "a variance")
+        limits = _estimate.read_bounds(model.param_limits(), labels)
+        _estimate.require_within(fit.params, limits, labels, "the file")
 
 
 def _read_options(options: Any, model: Model, labels: tuple[str, ...]) -> dict[str, Any]:
@@ -126,15 +132,13 @@ def read_results(fields: Mapping[str, Any], allowed: Permissions) -> Results:
     model, cov, search = read_model(fields, allowed), fields["covariance"], fields["search"]
     _require(_is_list_of(str, fields["labels"]), "labels")
     labels = tuple(fields["labels"])
-    named = getattr(model, "param_names", None) is not None
-    if (named and model.param_labels != labels) or cov.shape != (len(labels),) * 2:
-        raise ValueError(f"the parameters {list(labels)} are not those of {model.describe()}")
+    _require(cov.shape == (len(labels),) * 2, "covariance")
     _require(cov.dtype.kind == "f" and not (cov.diagonal() < 0).any(), "covariance")
     _require(search is None or _is_list_of(dict, search), "search")
-    estimate = _read_estimate(fields["estimate"], model, labels)
+    estimate = _read_estimate(fields["estimate"], model)
     options = _read_options(fields["options"], model, labels)
     outliers = fields.get("outliers")
     _require(outliers is None or set(outliers) <= set(setup_of(model).design.columns), "outliers")
     fit = Fit(model, estimate, labels, options, _read_training(fields), cov, search, outliers)
-    _require(fit.fitted is not None, "structure")  # so that a bad one fails now, not later
+    _check_parameters(fit)
     return results_of(fit)
