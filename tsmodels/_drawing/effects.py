@@ -35,12 +35,12 @@ def effects(
     observed: pd.Series,
     adjusted: pd.Series,
     table: pd.DataFrame,
-    marked: pd.Index,
+    marked: list[int],
     scale: str,
     fig: "Figure | None",
     figsize: FigureSize | None,
 ) -> "Figure":
-    """The two series with dots at the `marked` labels, above a panel for each column of `table`.
+    """The two series with dots at the `marked` rows, above a panel for each column of `table`.
 
     The effects are in units of `scale`. Those beyond the last panel are summed in it.
     """
@@ -54,10 +54,10 @@ def effects(
         fig, count + 1, 1, size, figsize=figsize, sharex=True, height_ratios=ratios
     )
     canvas.line(top, observed, color=GREY, linewidth=0.9, label="Observed")
-    canvas.line(top, adjusted, color=BLUE, label="Adjusted")
-    if len(marked):
-        x = canvas.time_axis(top, observed.index)[observed.index.get_indexer(marked)]
-        top.plot(x, observed.loc[marked], "o", color=RED, markersize=4.5, label="Event")
+    canvas.line(top, adjusted, color=BLUE, label=adjusted.name)
+    if marked:
+        x = canvas.time_axis(top, observed.index)[marked]
+        top.plot(x, observed.iloc[marked], "o", color=RED, markersize=4.5, label="Event")
     canvas.label(top, y=observed.name)
     canvas.legend_above(top)
     for ax, (name, values) in zip(lower, table.items(), strict=True):

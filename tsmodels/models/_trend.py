@@ -1,5 +1,6 @@
 """Deterministic trends, with optional seasonal effects."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import ClassVar
 
@@ -17,32 +18,36 @@ from tsmodels.data import _design
 from tsmodels.data._series import read_degree, require_two_seasons
 from tsmodels.models._regression import regress, written_terms
 from tsmodels.report._format import linear
+from tsmodels.terms._term import Term
 
 _NO_CEILING = "The logistic curve has no ceiling in sight: {}. Try shape='exponential'."
+
+
+def _seasonal_effects(params: np.ndarray, period: int) -> np.ndarray:
+    """The last season's effect is what makes them sum to zero."""
+    free = params[-period:-1]
+    return np.append(free, 0.0 - free.sum())
 
 
 @_checks.public
 class TrendResults(Results):
     """The `Results` of a trend model."""
 
-    _needs = ("_effects",)
+    _needs = ("shape", "period")
     _family = "TrendModel"
 
     @property
-    def _fitted(self) -> "TrendModel":
-        return self._fit.fitted
-
-    @property
     def trend(self) -> pd.Series:
-        """The curve without seasonal effects, on the scale of the data."""
-        fit, model = self._fit, self._fitted
-        curve = trend.curve(model.shape, fit.params[: len(fit.params) - model.period], model.time)
+        """The curve without seasonal effects or terms, on the scale of the data."""
+        fit, model = self._fit, self._fit.fitted
+        coefs = fit.params[: -model.period - len(model.exog_names)]
+        curve = trend.curve(model.shape, coefs, model.time)
         return fit.sample.series(fit.transform.inverse(curve), "trend")
 
     @property
     def seasonal(self) -> pd.Series:
         """The effect of each season, counted from the first row fitted. They sum to zero."""
-        effects = self._fitted._effects(self._fit.params)
+        effects = _seasonal_effects(self._fit.params, self._fit.fitted.period)
         index = pd.RangeIndex(1, len(effects) + 1, name="season")
         return pd.Series(effects, index=index, name="seasonal")
 
@@ -75,8 +80,8 @@ class TrendModel(LikelihoodModel):
     period : int, optional
         Add this many seasonal effects, which sum to zero. ``season.1`` is that of the
         first row.
-    transform, freq
-        See `Model`.
+    terms, transform, freq
+        See `Model`. Terms are added to the curve.
     """
 
     methods: ClassVar[tuple[str, ...]] = ("least_squares",)
@@ -90,6 +95,7 @@ class TrendModel(LikelihoodModel):
         *,
         degree: int | None = None,
         period: int | None = None,
+        terms: Sequence[Term] | None = None,
         transform: Transform | None = None,
         freq: Frequency | None = None,
     ) -> None:
@@ -102,18 +108,25 @@ class TrendModel(LikelihoodModel):
         self._powers = {name: k for k, name in enumerate(names[: self.degree + 1])}
         self._count = len(trend.NONLINEAR.get(shape, self._powers))
         self.season_length = self.period
-        super().__init__(endog, transform=transform, freq=freq)
+        self.has_level = shape not in trend.NONLINEAR
+        super().__init__(endog, terms=terms, transform=transform, freq=freq)
 
     @cached_property
     def param_names(self) -> tuple[str, ...]:
         """The labels of the parameters."""
         seasons = (f"season.{k}" for k in range(1, self.period))
-        return (*trend.NONLINEAR.get(self.shape, self._powers), *seasons, "sigma2")
+        return (
+            *trend.NONLINEAR.get(self.shape, self._powers),
+            *self.exog_names,
+            *seasons,
+            "sigma2",
+        )
 
     def describe(self) -> str:
         """Such as ``Linear trend``."""
-        degree = f"({self.degree})" * (self.shape == "polynomial")
-        return f"{self.shape.capitalize()}{degree} trend" + f"[{self.period}]" * (self.period > 1)
+        degree = f"({self.degree})" if self.shape == "polynomial" else ""
+        season = f"[{self.period}]" if self.period > 1 else ""
+        return f"{self.shape.capitalize()}{degree} trend{season}"
 
     def equation(self, params: np.ndarray) -> list[str]:
         """The fitted curve."""
@@ -126,19 +139,23 @@ class TrendModel(LikelihoodModel):
             curve = f"{a:.4g}/({linear([(1, ''), (b, f'exp({-params[2]:.4g} t)')])})"
         else:
             curve = linear(zip(params, written_terms(self._powers, ()), strict=False))
-        return [f"{self.scaled_name}[t] = {curve}{' + season[t]' * (self.period > 1)} + e[t]"]
+        added = [
+            (1.0, curve),
+            *zip(params[self._count :], written_terms({}, self.exog_names), strict=False),
+        ]
+        if self.period > 1:
+            added.append((1.0, "season[t]"))
+        return [f"{self.scaled_name}[t] = {linear([*added, (1.0, 'e[t]')])}"]
 
     def lag_polynomials(self, params: np.ndarray) -> dict[str, np.ndarray]:
         """None: a trend has no dynamics."""
         return {}
 
-    def _effects(self, params: np.ndarray) -> np.ndarray:
-        free = params[self._count : -1]
-        return np.append(free, 0.0 - free.sum())
-
-    def _mean(self, params: np.ndarray, rows: np.ndarray) -> np.ndarray:
-        curve = trend.curve(self.shape, params[: self._count], rows + 1.0)
-        return curve + self._effects(params)[rows % self.period]
+    def _mean(self, params: np.ndarray, rows: np.ndarray, exog: np.ndarray | None) -> np.ndarray:
+        mean = trend.curve(self.shape, params[: self._count], rows + 1.0)
+        if exog is not None:
+            mean = mean + exog @ params[self._count : -self.period]
+        return mean + _seasonal_effects(params, self.period)[rows % self.period]
 
     @property
     def _rows(self) -> np.ndarray:
@@ -150,8 +167,8 @@ class TrendModel(LikelihoodModel):
         return ~np.isnan(self.endog)
 
     def one_step(self, params: np.ndarray) -> tuple[np.ndarray, float]:
-        """The curve and its seasonal effects."""
-        return self._mean(params, self._rows), params[-1]
+        """The curve with its seasonal effects and terms."""
+        return self._mean(params, self._rows, self.exog), params[-1]
 
     def forecast_moments(
         self, params: np.ndarray, steps: int, exog: np.ndarray | None
@@ -167,7 +184,7 @@ class TrendModel(LikelihoodModel):
                 f"The hyperbola has a pole {-params[0] / params[1] - size:.1f} steps after "
                 "the sample. Forecast fewer steps, or choose another shape."
             )
-        return self._mean(params, np.arange(size, size + steps)), params[-1]
+        return self._mean(params, np.arange(size, size + steps), exog), params[-1]
 
     def simulate_paths(
         self, params: np.ndarray, shocks: np.ndarray, exog: np.ndarray | None
@@ -186,11 +203,13 @@ class TrendModel(LikelihoodModel):
         """Those of least squares."""
         return LEAST_SQUARES_COVS
 
-    def _matrix(self, rows: np.ndarray) -> np.ndarray:
+    def _matrix(self, rows: np.ndarray, exog: np.ndarray | None) -> np.ndarray:
         """The columns in which the mean is linear."""
         _checks.cells(len(rows), self.period, "The series times its period")
         season = (rows % self.period)[:, None]
         contrasts = 1.0 * (season == np.arange(self.period - 1)) - (season == self.period - 1)
+        if exog is not None:
+            contrasts = np.hstack((exog, contrasts))
         if self.shape in trend.NONLINEAR:
             return contrasts
         return np.hstack(((rows[:, None] + 1.0) ** np.arange(self._count), contrasts))
@@ -199,16 +218,16 @@ class TrendModel(LikelihoodModel):
         """For a polynomial, the design matrix."""
         if self.shape in trend.NONLINEAR:
             return super().mean_jacobian(params, free)
-        return self._matrix(self._rows)[:, free[:-1]]
+        return self._matrix(self._rows, self.exog)[:, free[:-1]]
 
     def _ceiling_note(
-        self, params: np.ndarray, rows: np.ndarray, y: np.ndarray, ssr: float
+        self, params: np.ndarray, rows: np.ndarray, y: np.ndarray, others: np.ndarray, ssr: float
     ) -> tuple[str, ...]:
         """Check that the data bends towards the logistic curve's ceiling."""
         reached = np.max(trend.curve("logistic", params, rows + 1.0) / params[0])
         if reached < 1e-3:
             raise EstimationError(_NO_CEILING.format("the best one is an exponential curve"))
-        limit = trend.fit_nonlinear("exponential", rows + 1.0, y, self._matrix(rows))
+        limit = trend.fit_nonlinear("exponential", rows + 1.0, y, others)
         if reached > 0.5 and limit[1] > ssr * (1 + 4 / len(rows)):
             return ()
         note = _NO_CEILING.format(
@@ -225,24 +244,33 @@ class TrendModel(LikelihoodModel):
         observed, free = ~np.isnan(self.endog), np.isnan(fixed[:-1])
         rows, y = self._rows[observed], self.endog[observed]
         _design.require_observations(len(y), int(np.isnan(fixed).sum()), self.describe())
-        if free[self._count :].any():
+        if free[self._count + len(self.exog_names) :].any():
             require_two_seasons(len(y), self.period)
             if len(np.unique(rows % self.period)) < self.period:
                 raise DataError("Some season is never observed. Fill a gap, or drop period.")
+        exog = None if self.exog is None else self.exog[observed]
+        matrix = self._matrix(rows, exog)
         if self.shape not in trend.NONLINEAR:
-            return Estimate(regress(self._matrix(rows), y, fixed, self.param_labels))
+            return Estimate(regress(matrix, y, fixed, self.param_labels))
 
         def errors(x: np.ndarray) -> np.ndarray:
-            return y - self._mean(np.append(with_free(fixed[:-1], x), 0.0), rows)
+            return y - self._mean(np.append(with_free(fixed[:-1], x), 0.0), rows, exog)
 
         found = optimisation.Optimum(fixed[:-1][free], True)
         notes: tuple[str, ...] = ()
         if free.any():
             if _design.is_constant(y):
                 _design.refuse_exact(self.describe())
-            first, ssr = trend.fit_nonlinear(self.shape, rows + 1.0, y, self._matrix(rows))
+            if exog is not None:  # this names any term that the others make redundant
+                regress(
+                    matrix,
+                    y,
+                    np.full(matrix.shape[1] + 1, np.nan),
+                    self.param_labels[self._count :],
+                )
+            first, ssr = trend.fit_nonlinear(self.shape, rows + 1.0, y, matrix)
             if self.shape == "logistic" and free[0]:
-                notes = self._ceiling_note(first, rows, y, ssr)
+                notes = self._ceiling_note(first, rows, y, matrix, ssr)
             found = optimisation.Optimum(first, True)
             if start is not None or not free.all():
                 first = first if start is None else filled(start[:-1], first)

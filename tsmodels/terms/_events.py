@@ -10,6 +10,7 @@ from tsmodels import _checks
 from tsmodels._errors import SpecificationError
 from tsmodels._types import Label
 from tsmodels.data._labels import show
+from tsmodels.data._timeline import Timeline
 from tsmodels.terms import _dates
 from tsmodels.terms._dates import Span, read_date
 from tsmodels.terms._term import Context, Filter, Placed, Rows, Term, place, settle
@@ -114,6 +115,13 @@ Event = Step | Pulse | Ramp | Decay
 def label_of(term: Event) -> str:
     """The label of an event's coefficient."""
     return term.name or f"{type(term).__name__.lower()}.{show(term.date)}"
+
+
+def start_row(term: Event, timeline: Timeline) -> int | None:
+    """The row at which an event starts, if it is among these."""
+    span = _dates.span_of(timeline, term.date, f"The date of {term!r}")
+    rows = np.flatnonzero((timeline.index >= span.first) & (timeline.index <= span.last))
+    return int(rows[0]) if len(rows) else None
 
 
 def _span(term: Event, context: Context) -> Span:

@@ -1,91 +1,36 @@
 """Automatic ARIMA: the differences by tests, then the orders by a criterion."""
 
-import functools
-from dataclasses import replace
-from typing import cast
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 
 from tsmodels import _checks, _versions
 from tsmodels._errors import DataError, SpecificationError, holding_warnings
-from tsmodels._numerics import polynomials
 from tsmodels._numerics.arma.problem import Orders
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
-from tsmodels.base._fit import CRITERIA
-from tsmodels.base._setup import POWER, rebuilt, setup_of
+from tsmodels.base._fit import CRITERIA, Fit, amended, fit_of
+from tsmodels.base._setup import POWER, rebuilt, setup_of, with_arguments
 from tsmodels.data import _boxcox, _design
 from tsmodels.data._sample import Sample, read_sample
 from tsmodels.data._series import read_period
-from tsmodels.models.arima import _estimators as estimators
-from tsmodels.models.arima._arima import ARIMAModel, read_orders, spec_of
+from tsmodels.models.arima._arima import ARIMAModel, layout_of
 from tsmodels.models.arima._linear import ARMAResults
+from tsmodels.models.arima._orders import read_orders
 from tsmodels.stats import _differences
+from tsmodels.terms._design import read_terms
+from tsmodels.terms._events import Event
+from tsmodels.terms._term import Term
+from tsmodels.workflows import _find_outliers
 from tsmodels.workflows._arima_search import OrderSearch, model_of
+from tsmodels.workflows._auto_differences import DifferenceRule, net_of_regressors
 
-
-def _net_of_regressors(model: ARIMAModel) -> np.ndarray:
-    if model.exog is None:
-        return model.endog
-    known = ~np.isnan(model.endog)
-    centred = model.exog - model.exog[known].mean(axis=0)
-    design = centred / np.maximum(np.abs(centred[known]).max(axis=0), 1e-300)
-    level = model.endog[known].mean()
-    return (
-        model.endog - design @ np.linalg.lstsq(design[known], model.endog[known] - level, None)[0]
-    )
-
-
-def _is_usable(sample: Sample, orders: Orders) -> bool:
-    """Whether these differences leave some rows, and spare every regressor."""
-    model = model_of(sample, orders, "n", None)
-    if _design.count_observed(model.endog) < orders.lost + len(sample.names) + 2:
-        return False
-    try:
-        estimators.prepare(spec_of(model), np.full(len(model.param_labels), np.nan))
-    except DataError:
-        return False
-    return True
-
-
-def _count_differences(values: np.ndarray, test: str, max_d: int, scale: np.ndarray) -> int:
-    """`ndiffs`, leaning towards one difference, which forecasts best when in doubt.
-
-    KPSS takes the first at the 10% level. A further one extrapolates the latest slope
-    for ever, so it must also halve the standard deviation.
-    """
-    if test != "kpss":
-        return _differences.count_differences(values, test, 0.05, max_d, scale)
-    for d in range(max_d):
-        changes = np.diff(values)
-        if d and changes.std() > 0.5 * values.std():
-            return d
-        if not _differences.count_differences(values, test, 0.05 if d else 0.1, 1, scale):
-            return d
-        values = changes
-    return max_d
-
-
-def _choose_differences(
-    plain: ARIMAModel, period: int, d: int | None, sd: int | None, test: str, max_d: int
-) -> Orders:
-    """The differences that the caller left open, for the series of the model `plain`."""
-    values = _differences.bridged(_net_of_regressors(plain), period)
-    sample = setup_of(plain).sample
-    if sd is None:
-        sd = _differences.count_seasonal_differences(values, period, 1) if period > 1 else 0
-        sd *= bool(sd) and _is_usable(sample, Orders(sd=sd, period=period))
-    orders = Orders(d=d or 0, sd=sd, period=period)
-    _design.require_observations(len(values), orders.lost + 1, "This differencing")
-    if d is not None:
-        return orders
-    values = polynomials.difference(values, 0, sd, period)
-    if len(values) > 2 and _design.is_constant(np.diff(values), plain.endog):
-        d = min(int(not _design.is_constant(values, plain.endog)), max_d)  # an exact line
-    elif len(values) >= (4 if test == "kpss" else 6 + max_d):
-        d = _count_differences(values, test, max_d, plain.endog)
-    while d and not _is_usable(sample, orders._replace(d=d)):
-        d -= 1
-    return orders._replace(d=d or 0)
+_OUTLIER_ROUNDS = 3
+_UNSETTLED = (
+    "The orders and the outliers did not settle together. The outliers are those of these "
+    "orders, and the candidates in search were compared with a slightly different set."
+)
 
 
 def _pilot_power(sample: Sample, orders: Orders) -> float:
@@ -101,12 +46,113 @@ def _pilot_power(sample: Sample, orders: Orders) -> float:
     return 1.0
 
 
+@dataclass(frozen=True)
+class _Request:
+    """The checked arguments of `auto_arima`, but for the terms."""
+
+    source: Sample
+    rule: DifferenceRule
+    trend: str | None
+    transform: Any
+    ic: str
+    largest: Sequence[int]
+    stepwise: bool
+
+    def pilot(self, terms: Sequence[Term], transform: Any) -> Fit:
+        """The airline model or a simpler one. It suits most series well enough to size an event."""
+        period = self.rule.period
+        options = [((0, 1, 1), (0, 0, 0, 0), "drift"), ((0, 0, 0), (0, 0, 0, 0), "c")]
+        if period > 1 and _design.count_observed(self.source.values) > 3 * period:
+            options.insert(0, ((0, 1, 1), (0, 1, 1, period), "n"))
+        for order, seasonal, trend in options:
+            shared = {"trend": trend, "terms": terms, "transform": transform}
+            try:
+                with holding_warnings():
+                    model = ARIMAModel(self.source, order, seasonal_order=seasonal, **shared)
+                    return fit_of(model.fit())
+            except DataError as error:  # too few rows, or a regressor that differences remove
+                failure = error
+        raise failure
+
+    def _plain(self, terms: Sequence[Term], transform: Any) -> tuple[ARIMAModel, np.ndarray]:
+        """White noise with the terms as plain regressors, and its series net of them all."""
+        model = ARIMAModel(self.source, terms=terms or None, transform=transform)
+        design, values, exog = setup_of(model).design, model.endog, model.exog
+        sized = [
+            block
+            for term, block in zip(terms, design.blocks, strict=True)
+            if isinstance(term, Event) or term in design.estimated
+        ]
+        if exog is None or not sized:
+            return model, net_of_regressors(values, exog)
+        # Least squares in levels would set a pulse's row to the mean, and bend a step to a trend.
+        pilot, columns = self.pilot(terms, transform), np.r_[tuple(sized)]
+        effects = pilot.fitted.exog_effects(pilot.params.copy())[:, columns]
+        values = net_of_regressors(values - effects.sum(axis=1), np.delete(exog, columns, axis=1))
+        if design.estimated:
+            last = layout_of(pilot.fitted).spec.design.shape[1]
+            filtered = layout_of(pilot.fitted).linearised(pilot.params)[0].design
+            matrix = design.sample.exog.copy()
+            matrix[: len(exog)] = filtered[:, last - exog.shape[1] : last]
+            model = ARIMAModel(replace(design.sample, exog=matrix), transform=transform)
+        return model, values
+
+    def choose(self, terms: Sequence[Term]) -> ARMAResults:
+        """The best model with these terms."""
+        scale, structure = self.transform, {}
+        if scale == _boxcox.ESTIMATED:
+            plain, values = self._plain(terms, None)
+            orders = self.rule.choose(plain, values)[0]
+            scale = structure[POWER] = _pilot_power(setup_of(plain).sample, orders)
+        plain, values = self._plain(terms, scale)
+        orders, notes = self.rule.choose(plain, values)
+        read_orders(orders[:3], orders[3:])
+
+        setup = setup_of(plain)
+        scale, extra = setup.transform.argument, len(structure)
+        if terms:
+            extra += sum(len(rule.labels) for _, rule in self._filters(terms))
+        search = OrderSearch(setup.sample, orders, self.trend, scale, self.ic, self.largest, extra)
+        orders, trend, estimate = search.run(self.stepwise)
+        model = model_of(self.source, orders, trend, self.transform)
+        if terms:
+            model = with_arguments(model, terms=list(terms))
+            if setup_of(model).design.estimated or model.exog_names != plain.exog_names:
+                free = np.full(len(model.param_labels), np.nan)
+                estimate = rebuilt(model, structure).estimate("mle", free, None, None)
+        notes = (*estimate.notes, *notes)
+        estimate = replace(estimate, structure=structure, searched=len(structure), notes=notes)
+        res = model.results_class(model, estimate, {"method": "mle", "cov_type": "oim"})
+        return search.candidates.attach(cast(ARMAResults, res))
+
+    def _filters(self, terms: Sequence[Term]) -> tuple[Any, ...]:
+        return setup_of(ARIMAModel(self.source, terms=terms)).design.filters
+
+    def choose_with_outliers(self, terms: Sequence[Term]) -> ARMAResults:
+        """Orders and outliers in turn, starting from the outliers of a pilot model."""
+        scale = "log" if self.transform == _boxcox.ESTIMATED else self.transform
+        found = _find_outliers.search(self.pilot(terms, scale), ())
+        for _ in range(_OUTLIER_ROUNDS):
+            res = self.choose([*terms, *found.terms])
+            earlier, found = found, _find_outliers.search(fit_of(res), found.terms)
+            if found.terms == earlier.terms:
+                return _find_outliers.recorded(res, found)
+        last = with_arguments(res.model, terms=[*terms, *found.terms]).fit()
+        return _find_outliers.recorded(amended(last, search=fit_of(res).search), found, _UNSETTLED)
+
+    def run(self, terms: Sequence[Term], outliers: bool) -> ARMAResults:
+        """The winner."""
+        return self.choose_with_outliers(terms) if outliers else self.choose(terms)
+
+
 @_checks.public
 def auto_arima(
     y: SeriesLike,
     period: int | None = None,
     *,
     exog: Regressors | None = None,
+    terms: Sequence[Term] | None = None,
+    outliers: bool = False,
     ic: str = "aicc",
     stepwise: bool = True,
     d: int | None = None,
@@ -129,6 +175,9 @@ def auto_arima(
         It may have gaps. A constant or an exact line is continued.
     period : int, optional
         The season: by default the index's own, and 1 for none.
+    outliers : bool
+        Also add a term for each outlier, as `find_outliers` does. The differences and
+        orders are then those of the series without them.
     ic : {"aicc", "aic", "bic", "hqic"}
     stepwise : bool
         Move from a few starting orders to better neighbours; or else try every order.
@@ -140,9 +189,10 @@ def auto_arima(
     trend : str, optional
         As in `ARIMAModel`. By default a constant or drift is tried if d + D <= 1.
     test : str
-        A `method` of `stats.ndiffs`. KPSS takes the first difference at the 10% level,
-        and a further one at 5% if that also halves the standard deviation.
-    exog, transform, freq
+        A `method` of `stats.ndiffs`. KPSS takes the first difference at the 10% level (5%
+        below 12 observations), and a further one at 5% if that also halves the standard
+        deviation. The summary says when `stats.ndiffs` would differ.
+    exog, terms, transform, freq
         See `Model`. A Box-Cox power is estimated once, in a simple model, before the search.
 
     Returns
@@ -152,7 +202,7 @@ def auto_arima(
     """
     _checks.choice(ic, "ic", CRITERIA)
     _checks.choice(test, "test", _differences.METHODS)
-    stepwise = _checks.flag(stepwise, "stepwise")
+    stepwise, outliers = _checks.flag(stepwise, "stepwise"), _checks.flag(outliers, "outliers")
     most_d = _checks.MAX_DIFFERENCES
     max_d = _checks.integer(max_d, "max_d", 0, most_d)
     d, D = (
@@ -168,21 +218,11 @@ def auto_arima(
         max_d, D = (0 if "c" in trend else min(max_d, int(not D))), D or 0
     _versions.warn_once_if_interpreted()
 
-    differences = functools.partial(
-        _choose_differences, period=period, d=d, sd=D, test=test, max_d=max_d
-    )
-    plain, structure = ARIMAModel(sample, transform=transform), {}
-    if transform == _boxcox.ESTIMATED:
-        structure = {POWER: _pilot_power(sample, differences(plain))}
-        plain = rebuilt(plain, structure)
-    orders = differences(plain)
-    read_orders(orders[:3], orders[3:])
-
-    search = OrderSearch(
-        sample, orders, trend, setup_of(plain).transform.argument, ic, largest, len(structure)
-    )
-    orders, trend, estimate = search.run(stepwise)
-    model = model_of(sample, orders, trend, transform)
-    estimate = replace(estimate, structure=structure, searched=len(structure))
-    res = model.results_class(model, estimate, {"method": "mle", "cov_type": "oim"})
-    return search.candidates.attach(cast(ARMAResults, res))
+    given, rule = read_terms(terms), DifferenceRule(period, d, D, test, max_d)
+    in_phase = sample.with_season(period)
+    request = _Request(in_phase, rule, trend, transform, ic, largest, stepwise)
+    res = request.run(given, outliers)
+    if len(in_phase.values) > len(sample.values) and fit_of(res).model.season_length == 1:
+        # Only a season needs gaps at the holidays. Without one, trading days are consecutive.
+        res = replace(request, source=sample, rule=rule._replace(period=1)).run(given, outliers)
+    return res

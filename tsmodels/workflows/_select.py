@@ -1,6 +1,7 @@
 """Order selection by fitting every candidate on one common sample."""
 
 import functools
+from collections.abc import Sequence
 from typing import cast
 
 from tsmodels import _checks
@@ -10,11 +11,8 @@ from tsmodels.data._sample import read_sample
 from tsmodels.models.arima._ar import ARModel
 from tsmodels.models.arima._arima import ARIMAModel, ARMAModel
 from tsmodels.models.arima._linear import ARMAResults
-from tsmodels.workflows._candidates import (
-    on_rows_of,
-    require_size,
-    try_all,
-)
+from tsmodels.terms._term import Term
+from tsmodels.workflows._candidates import on_rows_of, require_size, try_all
 
 
 @_checks.public
@@ -25,6 +23,7 @@ def select_ar(
     *,
     trend: str = "c",
     exog: Regressors | None = None,
+    terms: Sequence[Term] | None = None,
     transform: Transform | None = None,
     freq: Frequency | None = None,
 ) -> ARMAResults:
@@ -38,7 +37,7 @@ def select_ar(
     y : array_like
     max_order : int
     ic : {"bic", "aic", "aicc", "hqic"}
-    trend, exog, transform, freq
+    trend, exog, terms, transform, freq
         See `ARModel`.
 
     Returns
@@ -49,7 +48,7 @@ def select_ar(
     _checks.choice(ic, "ic", CRITERIA)
     most = _checks.integer(max_order, "max_order", 0, _checks.MAX_ORDER)
     sample = read_sample(y, exog, freq)
-    model = functools.partial(ARModel, sample, trend=trend, transform=transform)
+    model = functools.partial(ARModel, sample, trend=trend, terms=terms, transform=transform)
     candidates = try_all(
         on_rows_of(model(most), model), [{"order": p} for p in range(most + 1)], ic
     )
@@ -65,6 +64,7 @@ def select_arma(
     *,
     trend: str | None = None,
     exog: Regressors | None = None,
+    terms: Sequence[Term] | None = None,
     transform: Transform | None = None,
     freq: Frequency | None = None,
 ) -> ARMAResults:
@@ -78,7 +78,7 @@ def select_arma(
     d : int
         The number of differences. With any, the winner is an `ARIMAModel`.
     ic : {"bic", "aic", "aicc", "hqic"}
-    trend, exog, transform, freq
+    trend, exog, terms, transform, freq
         See `ARIMAModel`.
 
     Returns
@@ -94,7 +94,7 @@ def select_arma(
 
     def model(p: int, q: int) -> ARIMAModel:
         kind, order = (ARIMAModel, (p, d, q)) if d else (ARMAModel, (p, q))
-        return kind(sample, order, trend=trend, transform=transform)
+        return kind(sample, order, trend=trend, terms=terms, transform=transform)
 
     grid = [{"p": p, "q": q} for p in range(most_p + 1) for q in range(most_q + 1)]
     candidates = try_all(model, grid, ic)

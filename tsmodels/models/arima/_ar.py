@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from tsmodels.models._regression import lag_labels, regress
 from tsmodels.models.arima._arima import ARIMAModel
 from tsmodels.models.arima._linear import LinearModel
 from tsmodels.report._format import linear
+from tsmodels.terms._term import Term
 
 
 def _read_lags(order: Any, lags: Any) -> list[int]:
@@ -52,8 +53,8 @@ class ARModel(LinearModel):
         Time counts from 1.
     hold_back : int, optional
         Leave out this many first rows, at least the longest lag, to compare orders.
-    exog, transform, freq
-        See `Model`.
+    exog, terms, transform, freq
+        See `Model`. Their effects feed through the lags into later values.
     """
 
     methods: ClassVar[tuple[str, ...]] = ("ols", "yule_walker", "burg", "mle")
@@ -70,6 +71,7 @@ class ARModel(LinearModel):
         lags: Sequence[int] | int | None = None,
         trend: str = "c",
         exog: Regressors | None = None,
+        terms: Sequence[Term] | None = None,
         hold_back: int | None = None,
         transform: Transform | None = None,
         freq: Frequency | None = None,
@@ -80,7 +82,7 @@ class ARModel(LinearModel):
         self.hold_back = _design.read_hold_back(hold_back, self.order)
         self._trend_terms = _design.trend_terms(trend, "intercept")
         self.has_level = "c" in trend
-        super().__init__(endog, exog=exog, transform=transform, freq=freq)
+        super().__init__(endog, exog=exog, terms=terms, transform=transform, freq=freq)
 
     @cached_property
     def param_names(self) -> tuple[str, ...]:
@@ -122,9 +124,9 @@ class ARModel(LinearModel):
         """Those with all their lags; after an exact fit, every observed row."""
         return ~np.isnan(self.endog) & (self.stationary_start | self._complete)
 
-    def _matrix(self) -> np.ndarray:
+    def _matrix(self) -> least_squares.Matrix:
         terms = self._regressors(self.exog, 0, len(self.endog))
-        return np.hstack((terms, least_squares.lag_matrix(self.endog, self.lags)))
+        return least_squares.side_by_side(terms, least_squares.lagged(self.endog, self.lags))
 
     @cached_property
     def _in_levels(self) -> ARIMAModel:
@@ -159,14 +161,33 @@ class ARModel(LinearModel):
         return mean, np.where(self._complete, params[-1], np.nan)
 
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
-        """The design matrix."""
-        return self._matrix()[:, free[:-1]]
+        """The design matrix. A large one is built on demand, as by ``np.asarray``."""
+        return cast(np.ndarray, self._matrix()[:, free[:-1]])
+
+    def exog_effects(self, params: np.ndarray) -> np.ndarray:
+        """What each column adds at once, and through the lags of the series."""
+        direct = np.nan_to_num(super().exog_effects(params))
+        return polynomials.recurse(self._arma(params)[1], direct.T).T
+
+    def forecast_moments(
+        self, params: np.ndarray, steps: int, exog: np.ndarray | None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Exact means and variances."""
+        if self.stationary_start:
+            return self._in_levels.forecast_moments(self._to_levels(params), steps, exog)
+        return super().forecast_moments(params, steps, exog)
+
+    def simulate_paths(
+        self, params: np.ndarray, shocks: np.ndarray, exog: np.ndarray | None
+    ) -> np.ndarray:
+        """Paths from the exact distribution given the sample."""
+        if self.stationary_start:
+            return self._in_levels.simulate_paths(self._to_levels(params), shocks, exog)
+        return super().simulate_paths(params, shocks, exog)
 
     def _state(
         self, params: np.ndarray, size: int, steps: int, exog: np.ndarray | None
     ) -> tuple[KalmanFilter, np.ndarray]:
-        if self.stationary_start:
-            return self._in_levels._state(self._to_levels(params), size, steps, exog)
         phi, order = self._arma(params)[1], self.order
         origin = _design.last_complete_window(self.endog, order, self.describe())
         if exog is not None and self.exog is not None:
@@ -194,7 +215,7 @@ class ARModel(LinearModel):
         if method != "ols" and (self.exog_names or self.trend == "t"):
             raise SpecificationError(
                 f"method={method!r} needs a stationary process about a constant or a line, "
-                "so no exog and not trend='t'. Use method='ols', or ARMAModel for a "
+                "so no exog or terms, and not trend='t'. Use method='ols', or ARMAModel for a "
                 "regression with AR errors."
             )
         if method == "mle":

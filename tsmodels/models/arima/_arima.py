@@ -7,8 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from tsmodels import _checks
-from tsmodels._errors import SpecificationError
-from tsmodels._numerics import covariance
+from tsmodels._numerics import covariance, polynomials
 from tsmodels._numerics.arma.kalman import KalmanFilter
 from tsmodels._numerics.arma.problem import Orders
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
@@ -16,41 +15,13 @@ from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimat
 from tsmodels.data import _design
 from tsmodels.models._regression import lag_labels
 from tsmodels.models.arima import _estimators as estimators
+from tsmodels.models.arima._layout import Layout
 from tsmodels.models.arima._linear import LinearModel
+from tsmodels.models.arima._orders import Order, describe, read_entries, read_lags, read_trend
+from tsmodels.models.arima._orders import read_orders as read_orders
+from tsmodels.models.arima._transfer import EDGE, Denominators
 from tsmodels.report._format import lag_factor, linear
-
-
-def read_orders(order: Any, seasonal_order: Any) -> Orders:
-    """Check (p, d, q) and (P, D, Q, s)."""
-    most, d = _checks.MAX_ARMA_ORDER, _checks.MAX_DIFFERENCES
-    regular = _checks.integers(order, "order", p=most, d=d, q=most)
-    *seasonal, period = _checks.integers(
-        seasonal_order, "seasonal_order", P=most, D=d, Q=most, s=_checks.MAX_SEASON
-    )
-    if any(seasonal) and period < 2:
-        raise SpecificationError(
-            "The season s in seasonal_order=(P, D, Q, s) must be at least 2, such as 12 "
-            f"for monthly data; got {seasonal_order!r}."
-        )
-    orders = Orders._make((*regular, *seasonal, period if any(seasonal) else 0))
-    longest = max(orders.ar_order + orders.lost, orders.ma_order)
-    _checks.integer(longest, "The longest lag, with seasons multiplied out,", 0, _checks.MAX_STATE)
-    return orders
-
-
-def read_trend(trend: Any, differences: int) -> dict[str, int]:
-    """The label and the power of time of each term that survives differencing."""
-    if trend is None:
-        trend = "n" if differences else "c"
-    if _checks.choice(trend, "trend", (*_design.TRENDS, "drift")) == "drift":
-        return {"drift" if differences else "const": differences}
-    terms = _design.trend_terms(trend, "const")
-    if min(terms.values(), default=differences) < differences:
-        raise SpecificationError(
-            f"trend={trend!r} has a term that differencing removes (d + D = {differences}). "
-            "Use trend='drift' for a constant in the differenced series, or trend='n'."
-        )
-    return {"drift": 1} if terms and differences else terms
+from tsmodels.terms._term import Term
 
 
 @_checks.public
@@ -64,58 +35,66 @@ class ARIMAModel(LinearModel):
     Parameters
     ----------
     endog : array_like
-    order : tuple of int
-        ``(p, d, q)``.
-    seasonal_order : tuple of int
-        ``(P, D, Q, s)``.
+    order : tuple
+        ``(p, d, q)``. p and q may be lists of lags, as ``[1, 4]``, or of zeros and ones that
+        switch each lag off or on, as ``[1, 0, 0, 1]``.
+    seasonal_order : tuple
+        ``(P, D, Q, s)``. P and Q may be such lists too, counted in seasons.
     trend : {"n", "c", "t", "ct", "drift"}, optional
         Terms in levels, with time counted from 1. ``"drift"`` is t^(d + D), which
         differencing turns into a constant. By default ``"c"`` without differencing,
         and ``"n"`` with it.
-    exog, transform, freq
+    exog, terms, transform, freq
         See `Model`.
     """
 
     methods: ClassVar[tuple[str, ...]] = ("mle", "css", "moments", "hannan_rissanen")
     assumed_hooks: ClassVar[tuple[str, ...]] = ("loglikeobs", "one_step")
+    estimates_filters: ClassVar[bool] = True
 
     def __init__(
         self,
         endog: SeriesLike,
-        order: Sequence[int] = (0, 0, 0),
+        order: Order = (0, 0, 0),
         *,
-        seasonal_order: Sequence[int] = (0, 0, 0, 0),
+        seasonal_order: Order = (0, 0, 0, 0),
         trend: str | None = None,
         exog: Regressors | None = None,
+        terms: Sequence[Term] | None = None,
         transform: Transform | None = None,
         freq: Frequency | None = None,
     ) -> None:
-        self._orders = orders = read_orders(order, seasonal_order)
+        self._lags = read_lags(order, seasonal_order)
+        self._orders = orders = self._lags.orders
         self._trend_terms = read_trend(trend, orders.d + orders.sd)
-        self.order: tuple[int, ...] = orders[:3]
-        self.seasonal_order = orders[3:]
+        written = self._lags.written
+        self.order, self.seasonal_order = written[:3], written[3:]
+        self._present = None if written == orders else self._lags.present
         self.trend = trend or ("c" if self._trend_terms else "n")
         self.has_level = bool(orders.lost) or "const" in self._trend_terms
         self.season_length = orders.period or 1
-        super().__init__(endog, exog=exog, transform=transform, freq=freq)
+        super().__init__(endog, exog=exog, terms=terms, transform=transform, freq=freq)
+        filters = self._setup.design.filters
+        self._filters = Denominators(filters, len(self._trend_terms)) if filters else None
 
     @cached_property
     def param_names(self) -> tuple[str, ...]:
         """The labels of the parameters."""
-        p, q, sp, sq = self._orders.sizes
-        s = self._orders.period or 1
+        ar, ma, seasonal_ar, seasonal_ma = self._lags.parts
+        period = self._orders.period
         return (
             *self._regressor_labels,
-            *lag_labels("ar", range(1, p + 1)),
-            *lag_labels("ma", range(1, q + 1)),
-            *lag_labels("ar.S", range(s, s * sp + 1, s)),
-            *lag_labels("ma.S", range(s, s * sq + 1, s)),
+            *(self._filters.labels if self._filters else ()),
+            *lag_labels("ar", ar),
+            *lag_labels("ma", ma),
+            *lag_labels("ar.S", [period * lag for lag in seasonal_ar]),
+            *lag_labels("ma.S", [period * lag for lag in seasonal_ma]),
             "sigma2",
         )
 
     def describe(self) -> str:
         """Such as ``ARIMA(0,1,1)(0,1,1)[12]``."""
-        return describe(self._orders, self._trend_terms)
+        return describe(self._lags.written, self._trend_terms)
 
     def equation(self, params: np.ndarray) -> list[str]:
         """The regression, if any, and then its errors."""
@@ -130,8 +109,50 @@ class ARIMAModel(LinearModel):
         regression = linear([*self._written(params), (1, "u[t]")])
         return [f"{name} = {regression}", f"{left} u[t] = {right}".strip()]
 
+    def _written(self, params: np.ndarray) -> list[tuple[float, str]]:
+        written = super()._written(params)
+        for columns, _, own in self._filters.parts if self._filters else ():
+            polynomial = polynomials.ar_polynomial(self._delta(params)[own])
+            if denominator := lag_factor(polynomial):
+                written[columns] = [(b, f"{name}/{denominator}") for b, name in written[columns]]
+        return written
+
     def _arma(self, params: np.ndarray) -> tuple[Orders, np.ndarray]:
-        return self._orders, params[-1 - sum(self._orders.sizes) : -1]
+        if self._present is None:
+            return self._orders, params[-1 - sum(self._orders.sizes) : -1]
+        coefs = np.zeros(len(self._present))
+        coefs[self._present] = params[-1 - np.count_nonzero(self._present) : -1]
+        return self._orders, coefs
+
+    def _delta(self, params: np.ndarray) -> np.ndarray:
+        """The coefficients of the terms' denominators."""
+        first = len(self._regressor_labels)
+        return params[first : first + len(self._filters.labels if self._filters else ())]
+
+    def _regression(
+        self, params: np.ndarray, exog: np.ndarray | None, start: int, stop: int
+    ) -> np.ndarray:
+        if self._filters is None or self.exog is None or exog is None:
+            return super()._regression(params, exog, start, stop)
+        inputs = self._regressors(np.vstack((self.exog[:start], exog)), 0, stop)
+        design = self._filters.apply(inputs, self._delta(params))[start:]
+        return design @ params[: design.shape[1]]
+
+    def exog_effects(self, params: np.ndarray) -> np.ndarray:
+        """Each column, through its denominator if it has one, times its coefficient."""
+        design = self._layout.spec.design
+        if self._filters:
+            design = self._filters.apply(design, self._delta(params))
+        return (design * params[: design.shape[1]])[:, len(self._trend_terms) :]
+
+    def on_boundary(self, params: np.ndarray) -> np.ndarray:
+        """Those at a bound, and denominators at the edge of stability."""
+        edge = super().on_boundary(params)
+        if self._filters:
+            partials = self._filters.partials(self._delta(params))
+            for *_, own in self._filters.parts:
+                self._delta(edge)[own] |= np.abs(partials[own]).max() > EDGE - 1e-9
+        return edge
 
     def _intercept(self, params: np.ndarray) -> float:
         orders, coefs = self._arma(params)
@@ -211,51 +232,51 @@ class ARIMAModel(LinearModel):
         return (*LIKELIHOOD_COVS, "asymptotic", *LEAST_SQUARES_COVS * (method == "css"))
 
     @cached_property
-    def _regression_spec(self) -> estimators.Spec:
+    def _layout(self) -> Layout:
         design = self._regressors(self.exog, 0, len(self.endog))
         labels, sample = self._regressor_labels, self._setup.sample
-        return estimators.Spec(self.endog, design, labels, self._orders, self.describe(), sample)
+        spec = estimators.Spec(self.endog, design, labels, self._orders, self.describe(), sample)
+        return Layout(spec, self._filters, self._present)
 
     def fast_estimate(
         self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None
     ) -> Estimate:
         """Estimate with the regression and sigma2 concentrated out."""
-        found = estimators.estimate(self._regression_spec, method, fixed, start, maxiter)
+        found = self._layout.estimate(method, fixed, start, maxiter)
         if not np.isnan(fixed).any():
             return Estimate(fixed, llf=self.loglike(fixed))
-        concentrated = np.isnan(fixed[-1]) or not np.isnan(self._arma(fixed)[1]).any()
+        concentrated = (
+            np.isnan(fixed[-1]) or not np.isnan(fixed[len(self._regressor_labels) :]).any()
+        )
         if method != "mle" or concentrated:
             return found
         return self.maximise(fixed, np.clip(found.params, *self.param_bounds), maxiter)
 
     def hessian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """Second derivatives of the exact log-likelihood."""
-        return estimators.hessian(self._regression_spec, params, free, conditional=False)
+        return self._layout.hessian(params, free, conditional=False)
 
     def fast_covariance(
         self, params: np.ndarray, free: np.ndarray, options: Mapping[str, Any]
     ) -> np.ndarray | None:
         """The ``asymptotic`` type, and the curvature of the conditional likelihood."""
-        spec = self._regression_spec
         if options.get("cov_type") == "asymptotic":
             nobs = int(np.count_nonzero(self.used_rows(params)))
-            return covariance.invert_information(estimators.information(spec, params, free, nobs))
+            return covariance.invert_information(self._layout.information(params, free, nobs))
         if (options.get("method"), options.get("cov_type")) == ("css", "oim"):
-            curvature = estimators.hessian(spec, params, free, conditional=True)
+            curvature = self._layout.hessian(params, free, conditional=True)
             return covariance.invert_information(-curvature)
         return None
 
 
+def layout_of(model: ARIMAModel) -> Layout:
+    """The regression of `model`, and how its parameters map to it."""
+    return model._layout
+
+
 def spec_of(model: ARIMAModel) -> estimators.Spec:
     """What the estimators need to know of `model`."""
-    return model._regression_spec
-
-
-def describe(orders: Orders, terms: Mapping[str, int]) -> str:
-    """The usual name of an ARIMA model."""
-    seasonal = "({},{},{})[{}]".format(*orders[3:]) if orders.period else ""
-    drift = " with drift" if "drift" in terms else ""
-    return "ARIMA({},{},{})".format(*orders[:3]) + seasonal + drift
+    return layout_of(model).spec
 
 
 @_checks.public
@@ -265,27 +286,29 @@ class ARMAModel(ARIMAModel):
     Parameters
     ----------
     endog : array_like
-    order : tuple of int
-        ``(p, q)``.
+    order : tuple
+        ``(p, q)``, which may be lists of lags.
     trend : {"c", "n", "t", "ct"}
-    exog, transform, freq
+    exog, terms, transform, freq
         See `Model`.
     """
 
     def __init__(
         self,
         endog: SeriesLike,
-        order: Sequence[int] = (0, 0),
+        order: Order = (0, 0),
         *,
         trend: str | None = "c",
         exog: Regressors | None = None,
+        terms: Sequence[Term] | None = None,
         transform: Transform | None = None,
         freq: Frequency | None = None,
     ) -> None:
-        most = _checks.MAX_ARMA_ORDER
-        p, q = _checks.integers(order, "order", p=most, q=most)
-        super().__init__(endog, (p, 0, q), trend=trend, exog=exog, transform=transform, freq=freq)
-        self.order = (p, q)
+        p, q = read_entries(order, "order", "pq")
+        super().__init__(
+            endog, (p, 0, q), trend=trend, exog=exog, terms=terms, transform=transform, freq=freq
+        )
+        self.order = (self.order[0], self.order[2])
 
     def describe(self) -> str:
         """Such as ``ARMA(2,1)``."""

@@ -1,18 +1,23 @@
 """What AR and ARIMA models share: a linear recursion around a known level."""
 
-from typing import TYPE_CHECKING, ClassVar
+from collections.abc import Callable
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from tsmodels import _checks
 from tsmodels._drawing import lags as draw
 from tsmodels._numerics import polynomials
 from tsmodels._numerics.arma.kalman import KalmanFilter
 from tsmodels._numerics.arma.problem import Orders
+from tsmodels._types import FigureSize
+from tsmodels.base._fit import Fit
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._results import Results
 from tsmodels.data import _design
+from tsmodels.data._labels import show
 from tsmodels.models._regression import lag_labels, written_terms
 from tsmodels.process import _roots
 from tsmodels.process._arma import ArmaProcess
@@ -63,23 +68,50 @@ def root_notes(orders: Orders, coefs: np.ndarray, nobs: int) -> list[str]:
     return notes
 
 
+def _extreme_notes(fit: Fit) -> list[str]:
+    """A remark on a residual that normal errors would give once in a hundred samples."""
+    sizes, df = np.abs(np.nan_to_num(fit.standardized)), fit.nobs - fit.df_model
+    if fit.outliers is not None or fit.is_exact or df < 2:
+        return []
+    largest = int(np.argmax(sizes))
+    others = np.delete(sizes, largest)
+    deviation = np.sqrt(others @ others / df)
+    if not sizes[largest] > -special.stdtrit(df, 0.005 / fit.nobs) * deviation:
+        return []
+    # Differencing makes a bad value echo in later residuals, at about its own size.
+    first = max(largest - 2 * max(fit.season, fit.fitted.season_length) - 1, 0)
+    row = first + int(np.argmax(sizes[first:] >= 0.8 * sizes[largest]))
+    size = sizes[row] / deviation
+    amount = f"{size:.1f}" if size < 1000 else "over 1,000"
+    return [
+        f"The residual at {show(fit.sample.index[row])} is extreme, {amount} times the "
+        "standard deviation of the others. If it is an outlier or a shift, it distorts the fit: "
+        "try find_outliers, or auto_arima(outliers=True)."
+    ]
+
+
+class _Process(NamedTuple):
+    """A model's ARMA part, and how to get its intercept and the series that it describes."""
+
+    orders: Orders
+    coefs: np.ndarray
+    intercept: Callable[[np.ndarray], float]
+    series: Callable[[np.ndarray], np.ndarray]
+
+
 @_checks.public
 class ARMAResults(Results):
     """The `Results` of AR, ARMA and ARIMA models."""
 
-    _needs = ("_arma",)
+    _needs = ("_process",)
     _family = "ARModel, ARIMAModel"
 
     @property
-    def _fitted(self) -> "LinearModel":
-        return self._fit.fitted
-
-    @property
-    def _arma(self) -> tuple[Orders, np.ndarray]:
-        return self._fitted._arma(self._fit.params)
+    def _process(self) -> _Process:
+        return self._fit.fitted._process(self._fit.params)
 
     def _block(self, position: int, prefix: str) -> pd.Series:
-        orders, coefs = self._arma
+        orders, coefs, *_ = self._process
         values = coefs[orders.blocks[position]]
         step = orders.period if position > 1 else 1
         labels = lag_labels(prefix, [step * (k + 1) for k in range(len(values))])
@@ -112,12 +144,14 @@ class ARMAResults(Results):
 
         Its intercept reflects a constant or drift, but no trend or regressors.
         """
-        orders, coefs = self._arma
-        intercept = self._fitted._intercept(self._fit.params)
-        return ArmaProcess(*orders.expand(coefs), self._fit.params[-1], intercept)
+        process, params = self._process, self._fit.params
+        ar, ma = process.orders.expand(process.coefs)
+        return ArmaProcess.from_coeffs(
+            ar, ma, sigma2=params[-1], intercept=process.intercept(params)
+        )
 
     def _roots(self, *parts: str) -> np.ndarray:
-        named = self._fitted.lag_polynomials(self._fit.params)
+        named = self._fit.fitted.lag_polynomials(self._fit.params)
         found = np.concatenate([polynomials.inverse_roots(named[part]) for part in parts])
         return 1 / polynomials.sort_roots(found).conj()
 
@@ -132,22 +166,32 @@ class ARMAResults(Results):
         return self._roots("MA", "MA.S")
 
     def summary_notes(self) -> list[str]:
-        """Adds remarks on the roots."""
-        return super().summary_notes() + root_notes(*self._arma, self.nobs)
+        """Adds remarks on the roots, and on an extreme residual."""
+        roots = root_notes(self._process.orders, self._process.coefs, self.nobs)
+        return super().summary_notes() + roots + _extreme_notes(self._fit)
 
-    def plot_acf_fit(self, nlags: int | None = None, *, fig: "Figure | None" = None) -> "Figure":
+    def plot_acf_fit(
+        self,
+        nlags: int | None = None,
+        *,
+        fig: "Figure | None" = None,
+        figsize: FigureSize | None = None,
+    ) -> "Figure":
         """Plot the sample ACF and PACF against those of `process`.
 
         The sample is the series net of regressors, after any differencing.
         """
-        model, process = self._fitted, self.process
-        values = model._stationary_part(self._fit.params)
+        model, process, period = self._fit.fitted, self.process, self._process.orders.period
+        values = self._process.series(self._fit.params)
         if nlags is None:
-            nlags = min(max(20, 3 * self._arma[0].period), len(values) // 2)
+            nlags = min(max(20, 3 * period), len(values) // 2)
         table = correlogram(values, nlags)
         table["fitted_acf"], table["fitted_pacf"] = process.acf(nlags), process.pacf(nlags)
-        differenced = len(values) < len(model.endog)
-        return draw.correlograms(table, "differenced " * differenced + model.scaled_name, fig)
+        subject = model.scaled_name
+        if len(values) < len(model.endog):
+            subject = f"differenced {subject}"
+        season = period or self._fit.season
+        return draw.correlograms(table, subject, fig, season=season, figsize=figsize)
 
 
 @_checks.public
@@ -182,6 +226,9 @@ class LinearModel(LikelihoodModel):
 
     def _arma(self, params: np.ndarray) -> tuple[Orders, np.ndarray]:
         raise NotImplementedError
+
+    def _process(self, params: np.ndarray) -> _Process:
+        return _Process(*self._arma(params), self._intercept, self._stationary_part)
 
     def _intercept(self, params: np.ndarray) -> float:
         raise NotImplementedError
