@@ -21,6 +21,8 @@ from tsmodels.models._trend import TrendModel, TrendResults
 from tsmodels.models.arima._ar import ARModel
 from tsmodels.models.arima._arima import ARIMAModel, ARMAModel
 from tsmodels.models.arima._linear import ARMAResults
+from tsmodels.models.regimes._markov import MarkovARModel
+from tsmodels.models.regimes._markov_results import MarkovARResults
 from tsmodels.models.regimes._tar import TARModel
 from tsmodels.models.regimes._tar_results import TARResults
 from tsmodels.models.volatility._garch import GARCHModel, GARCHResults
@@ -55,6 +57,8 @@ __all__ = [
     "GARCHResults",
     "HypothesisTest",
     "LikelihoodModel",
+    "MarkovARModel",
+    "MarkovARResults",
     "Model",
     "NonlinearARModel",
     "Prediction",

@@ -161,7 +161,7 @@ def _check_the_future_is_unseen(fit: Fit) -> None:
             terms = (each.loglikeobs(fit.params.copy()) for each in (model, moved))
             shift, own = np.split(np.abs(np.subtract(*terms)), [count])
             _require(
-                (shift[-20:] <= 1e-3).all() or (_is_presample(shift) and own.any()),
+                own.any() and ((shift[-20:] <= 1e-3).all() or _is_presample(shift)),
                 f"{_source_of(model, 'loglikeobs')} sees the future: later values change a term.",
             )
 

@@ -126,9 +126,10 @@ def test_a_dummy_is_left_out_while_it_is_constant(airline):
 @pytest.mark.parametrize("as_function", [False, True])
 @pytest.mark.parametrize(("refit", "window"), [(1, None), (4, 30), (False, None)])
 def test_terms_follow_the_window(as_function, refit, window):
-    nile, step = tsm.datasets.load("nile"), tsm.terms.Step(1925)
+    nile = tsm.datasets.load("nile")
+    step, wave = tsm.terms.Step(1925), tsm.terms.Fourier(7.5, 1)
 
-    def fit(y, terms=(step, tsm.terms.Fourier(7.5, 1))):
+    def fit(y, terms=(step, wave)):
         return tsm.ARMAModel(y, (1, 0), terms=terms).fit()
 
     subject = {"model": fit, "data": nile} if as_function else {"model": fit(nile)}
@@ -138,7 +139,7 @@ def test_terms_follow_the_window(as_function, refit, window):
         last = 1919 + (end - 1919) // refit * refit if refit else 1919
         y = nile.loc[last + 1 - (window or 99) : last]
         varies = y.index[0] < 1925 <= last
-        res = fit(y) if varies else fit(y, [tsm.terms.Fourier(7.5, 1)])
+        res = fit(y) if varies else fit(y, [wave])
         assert_allclose(found.loc[end], res.append(nile.loc[last + 1 : end]).forecast(3), rtol=1e-5)
 
 
