@@ -2,6 +2,7 @@
 
 import datetime
 import numbers
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ class Span(NamedTuple):
 def span_of(timeline: Timeline, date: Any, what: str) -> Span:
     """'1983' spans a year, and a timestamp a moment."""
     index = timeline.index
-    if is_dated(index) and isinstance(date, numbers.Real):
+    if is_dated(index) and isinstance(date, numbers.Real) and timeline.as_code(date) is None:
         if float(date) < 1000:
             raise SpecificationError(
                 f"{what} must be a label like the series' own, such as {show(index[-1])!r}; "
@@ -50,12 +51,7 @@ def span_of(timeline: Timeline, date: Any, what: str) -> Span:
         date = str(date)
     elif type(date) is datetime.date:
         date = date.isoformat()
-    bound = getattr(timeline, "bound", None) or timeline._bound
-    first, last = bound(date, what, False), bound(date, what, True)
-    if index.dtype.kind == "f" and len(index) > 1:  # decimal years come rounded
-        slack = 0.1 * (index[-1] - index[0]) / (len(index) - 1)
-        first, last = first - slack, last + slack
-    return Span(first, last)
+    return Span(timeline.bound(date, what, False), timeline.bound(date, what, True))
 
 
 def require_on_calendar(timeline: Timeline, span: Span, what: str, *, inside: bool) -> None:
@@ -79,25 +75,22 @@ def require_on_calendar(timeline: Timeline, span: Span, what: str, *, inside: bo
 
 def labels_before(timeline: Timeline, moment: Any, what: str) -> pd.Index:
     """The calendar's labels from `moment` up to, but without, the first row."""
-    index, offset = timeline.index, getattr(timeline.calendar, "offset", None)
-    if not moment < index[0]:
-        return index[:0]
-    if offset is not None:
-        first, last = wall_clock(index[:1].insert(0, moment))
-        dates = pd.date_range(last, first, freq=-offset)[:0:-1]
-        return timeline.read(dates, what) if len(dates) else index[:0]
-    if timeline.calendar.consecutive:
+    labels = timeline.past(moment)
+    if labels is None:
         raise SpecificationError(
             f"{what} is before these rows, and they have no calendar on which to count the "
             "steps since. Use data that starts by that date."
         )
-    first, second = index[0], timeline[:1].future(1)[0]
-    if isinstance(index, pd.PeriodIndex):
-        step = second.ordinal - first.ordinal
-        ordinals = np.arange(first.ordinal - step, moment.ordinal - 1, -step)[::-1]
-        return pd.PeriodIndex.from_ordinals(ordinals, freq=index.freq)
-    step = second - first
-    return first - step * pd.Index(np.arange(int((first - moment) // step), 0, -1))
+    return labels
+
+
+def covered(timeline: Timeline, labels: pd.Index, span: Span, *, ends: bool) -> np.ndarray:
+    """Which `labels` lie from the start of `span` on, and up to its end if it `ends`."""
+    if labels.dtype.kind != timeline.index.dtype.kind:  # without a calendar, steps are numbered
+        last = timeline.index[-1]
+        return np.full(len(labels), span.first <= last and (not ends or span.last > last))
+    started = labels >= span.first
+    return started & (labels <= span.last) if ends else started
 
 
 class Days(NamedTuple):
@@ -130,6 +123,34 @@ def months_per_step(timeline: Timeline) -> int:
     if np.diff(times).min() < np.timedelta64(20, "D"):
         return 0
     return int(np.diff(times.astype("datetime64[M]").astype(np.int64)).min())
+
+
+def season_by_date(timeline: Timeline, period: float) -> Callable[[pd.Index], np.ndarray] | None:
+    """Gives each label's season from 0, if `period` steps make a year, a week or a day."""
+    if not is_dated(timeline.index) or period % 1:
+        return None
+    if months := months_per_step(timeline):
+        if months * period != 12 or timeline.calendar.season != period:
+            return None
+        return lambda labels: (labels.month.to_numpy() - 1) // months
+
+    def since(labels: pd.Index, weekly: bool) -> np.ndarray:
+        """The time on the clock since midnight, or since the start of Monday."""
+        clock = wall_clock(labels)
+        days = np.timedelta64(1, "D") * clock.day_of_week.to_numpy()
+        return (clock - clock.normalize()).to_numpy() + (days if weekly else 0 * days)
+
+    size = int(period)
+    coming = timeline.future(6 * size + 30)
+    for weekly in (False, True) if is_dated(coming) else ():
+        times = since(coming, weekly)
+        slots = np.unique(times)
+        # A holiday or a clock change upsets the repetition for a while.
+        if len(slots) == size and np.mean(times[size:] == times[:-size]) > 0.5:
+            break
+    else:
+        return None
+    return lambda labels: np.minimum(np.searchsorted(slots, since(labels, weekly)), size - 1)
 
 
 def days_of(timeline: Timeline, labels: pd.Index, what: str) -> Days:

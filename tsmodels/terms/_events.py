@@ -1,10 +1,10 @@
 """Interventions: things that happened on a date."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
-import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError
@@ -120,7 +120,7 @@ def label_of(term: Event) -> str:
 def start_row(term: Event, timeline: Timeline) -> int | None:
     """The row at which an event starts, if it is among these."""
     span = _dates.span_of(timeline, term.date, f"The date of {term!r}")
-    rows = np.flatnonzero((timeline.index >= span.first) & (timeline.index <= span.last))
+    rows = np.flatnonzero(_dates.covered(timeline, timeline.index, span, ends=True))
     return int(rows[0]) if len(rows) else None
 
 
@@ -143,10 +143,7 @@ def _counter(term: Event, context: Context, span: Span, ends: bool) -> Callable[
     """Gives each row's count of the labels from the span's start, up to its end if it `ends`."""
     timeline, what = context.source.timeline, f"The date of {term!r}"
 
-    def within(labels: pd.Index) -> np.ndarray:
-        started = labels >= span.first
-        return started & (labels <= span.last) if ends else started
-
+    within = functools.partial(_dates.covered, timeline, span=span, ends=ends)
     earlier = np.count_nonzero(within(_dates.labels_before(timeline, span.first, what)))
 
     def count(rows: Rows) -> np.ndarray:
@@ -163,14 +160,14 @@ def _column(term: Event, values: Callable[[Rows], np.ndarray]) -> Placed:
 
 @place.register
 def _place_step(term: Step, context: Context) -> Placed:
-    span = _span(term, context)
-    return _column(term, lambda rows: rows.labels >= span.first)
+    timeline, span = context.source.timeline, _span(term, context)
+    return _column(term, lambda rows: _dates.covered(timeline, rows.labels, span, ends=False))
 
 
 @place.register
 def _place_pulse(term: Pulse, context: Context) -> Placed:
-    span = _span(term, context)
-    return _column(term, lambda rows: (rows.labels >= span.first) & (rows.labels <= span.last))
+    timeline, span = context.source.timeline, _span(term, context)
+    return _column(term, lambda rows: _dates.covered(timeline, rows.labels, span, ends=True))
 
 
 @place.register

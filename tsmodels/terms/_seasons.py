@@ -28,8 +28,8 @@ _CALENDAR_YEARS = ("1900-01-01", "2199-12-31")
 class Seasonal(Term):
     """A dummy for each season but the first, or for all in a model without a level.
 
-    Season 1 is January, the first quarter or Monday where the period is that of such
-    dates, and otherwise the first row.
+    Where the period is a year of months or quarters, a week or a day, the date gives the
+    season, from January, Monday or midnight. Otherwise season 1 is the first row.
 
     Parameters
     ----------
@@ -186,28 +186,16 @@ def _groups(term: Holidays) -> dict[str, tuple[Any, ...]]:
     return {term.name: dates[0][1]} if term.name and len(dates) == 1 else dict(dates)
 
 
-def _seasons(context: Context, rows: Rows, period: int) -> np.ndarray:
-    """Each row's season from 0, by its date if that tells."""
-    timeline, labels = context.source.timeline, rows.labels
-    if _dates.is_dated(labels) and period == timeline.calendar.season:
-        months = _dates.months_per_step(timeline)
-        if months * period == 12:
-            return (labels.month.to_numpy() - 1) // months
-        coming = _dates.wall_clock(timeline.future(60))
-        weekdays = np.unique(coming.day_of_week)
-        if len(weekdays) == period and coming.normalize().is_unique:
-            return np.searchsorted(weekdays, labels.day_of_week)
-    return (context.elapsed + rows.numbers) % period
-
-
 @place.register
 def _place_seasonal(term: Seasonal, context: Context) -> Placed:
     period = read_period(context.source, term.period, required=True)
     label = term.name or f"season{term.period or ''}"
     seasons = np.arange(1 if context.has_level else 0, period)
+    by_date = _dates.season_by_date(context.source.timeline, period)
 
     def values(rows: Rows) -> np.ndarray:
-        return (_seasons(context, rows, period)[:, None] == seasons).astype(float)
+        own = by_date(rows.labels) if by_date else (context.elapsed + rows.numbers) % period
+        return (own[:, None] == seasons).astype(float)
 
     names = tuple(f"{label}.{season + 1}" for season in seasons)
     return Placed(label, names, values, spans_level=True)
@@ -226,8 +214,13 @@ def harmonics(time: np.ndarray, period: float, order: int) -> dict[str, np.ndarr
 
 @place.register
 def _place_fourier(term: Fourier, context: Context) -> Placed:
+    timeline, by_date = context.source.timeline, None
+    if timeline.calendar.relaxed().consecutive:  # counting rows would slip at each holiday
+        by_date = _dates.season_by_date(timeline, term.period)
+
     def values(rows: Rows) -> np.ndarray:
-        columns = harmonics(context.elapsed + rows.numbers + 1, term.period, term.order)
+        time = by_date(rows.labels) if by_date else context.elapsed + rows.numbers
+        columns = harmonics(time + 1, term.period, term.order)
         return np.column_stack(list(columns.values()))
 
     names = tuple(harmonics(np.zeros(0), term.period, term.order))

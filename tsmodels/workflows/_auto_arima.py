@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from tsmodels import _checks, _versions
-from tsmodels._errors import DataError, SpecificationError, holding_warnings
+from tsmodels._errors import DataError, SpecificationError, holding_warnings, warn
 from tsmodels._numerics.arma.problem import Orders
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._fit import CRITERIA, Fit, amended, fit_of
@@ -74,8 +74,11 @@ class _Request:
                 failure = error
         raise failure
 
-    def _plain(self, terms: Sequence[Term], transform: Any) -> tuple[ARIMAModel, np.ndarray]:
-        """White noise with the terms as plain regressors, and its series net of them all."""
+    def _plain(self, terms: Sequence[Term], transform: Any) -> tuple[ARIMAModel, np.ndarray, int]:
+        """White noise with the terms as plain regressors, and its series net of them all.
+
+        Denominators are held at a pilot's estimates, whose number is returned too.
+        """
         model = ARIMAModel(self.source, terms=terms or None, transform=transform)
         design, values, exog = setup_of(model).design, model.endog, model.exog
         sized = [
@@ -84,7 +87,7 @@ class _Request:
             if isinstance(term, Event) or term in design.estimated
         ]
         if exog is None or not sized:
-            return model, net_of_regressors(values, exog)
+            return model, net_of_regressors(values, exog), 0
         # Least squares in levels would set a pulse's row to the mean, and bend a step to a trend.
         pilot, columns = self.pilot(terms, transform), np.r_[tuple(sized)]
         effects = pilot.fitted.exog_effects(pilot.params.copy())[:, columns]
@@ -95,38 +98,33 @@ class _Request:
             matrix = design.sample.exog.copy()
             matrix[: len(exog)] = filtered[:, last - exog.shape[1] : last]
             model = ARIMAModel(replace(design.sample, exog=matrix), transform=transform)
-        return model, values
+        return model, values, sum(len(rule.labels) for _, rule in design.filters)
 
     def choose(self, terms: Sequence[Term]) -> ARMAResults:
         """The best model with these terms."""
         scale, structure = self.transform, {}
         if scale == _boxcox.ESTIMATED:
-            plain, values = self._plain(terms, None)
+            plain, values, _ = self._plain(terms, None)
             orders = self.rule.choose(plain, values)[0]
             scale = structure[POWER] = _pilot_power(setup_of(plain).sample, orders)
-        plain, values = self._plain(terms, scale)
+        plain, values, denominators = self._plain(terms, scale)
         orders, notes = self.rule.choose(plain, values)
         read_orders(orders[:3], orders[3:])
 
         setup = setup_of(plain)
-        scale, extra = setup.transform.argument, len(structure)
-        if terms:
-            extra += sum(len(rule.labels) for _, rule in self._filters(terms))
+        scale, extra = setup.transform.argument, len(structure) + denominators
         search = OrderSearch(setup.sample, orders, self.trend, scale, self.ic, self.largest, extra)
         orders, trend, estimate = search.run(self.stepwise)
         model = model_of(self.source, orders, trend, self.transform)
         if terms:
             model = with_arguments(model, terms=list(terms))
-            if setup_of(model).design.estimated or model.exog_names != plain.exog_names:
+            if denominators or model.exog_names != plain.exog_names:
                 free = np.full(len(model.param_labels), np.nan)
                 estimate = rebuilt(model, structure).estimate("mle", free, None, None)
         notes = (*estimate.notes, *notes)
         estimate = replace(estimate, structure=structure, searched=len(structure), notes=notes)
         res = model.results_class(model, estimate, {"method": "mle", "cov_type": "oim"})
         return search.candidates.attach(cast(ARMAResults, res))
-
-    def _filters(self, terms: Sequence[Term]) -> tuple[Any, ...]:
-        return setup_of(ARIMAModel(self.source, terms=terms)).design.filters
 
     def choose_with_outliers(self, terms: Sequence[Term]) -> ARMAResults:
         """Orders and outliers in turn, starting from the outliers of a pilot model."""
@@ -219,10 +217,20 @@ def auto_arima(
     _versions.warn_once_if_interpreted()
 
     given, rule = read_terms(terms), DifferenceRule(period, d, D, test, max_d)
-    in_phase = sample.with_season(period)
+    with holding_warnings() as held:
+        in_phase = sample.with_season(period)
     request = _Request(in_phase, rule, trend, transform, ic, largest, stepwise)
-    res = request.run(given, outliers)
-    if len(in_phase.values) > len(sample.values) and fit_of(res).model.season_length == 1:
-        # Only a season needs gaps at the holidays. Without one, trading days are consecutive.
-        res = replace(request, source=sample, rule=rule._replace(period=1)).run(given, outliers)
+    if in_phase is sample:
+        return request.run(given, outliers)
+    # Only a season needs gaps at the holidays. Without one, trading days stay consecutive.
+    with holding_warnings() as more:
+        res = request.run(given, outliers)
+    if res.model.season_length == 1:
+        if not in_phase.index.equals(sample.index):
+            return replace(request, source=sample, rule=rule._replace(period=1)).run(
+                given, outliers
+            )
+        res = amended(res, model=rebuilt(res.model, source=sample))
+    for message, category in held + more:
+        warn(message, category)
     return res
