@@ -6,14 +6,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from tsmodels._drawing import residuals as draw
 from tsmodels._errors import TSModelsError
 from tsmodels._numerics import shocks
+from tsmodels._numerics.volatility.skewed_t import SkewedT
 from tsmodels._types import FigureSize
 from tsmodels.base._fit import Fit
-from tsmodels.stats._correlation import correlogram
+from tsmodels.data._design import is_constant
+from tsmodels.stats._correlation import acf, correlogram
 from tsmodels.stats._result import HypothesisTest
+from tsmodels.stats._white_noise import jarque_bera
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,16 +31,36 @@ _VERDICTS = {
 _COLUMNS = ["statistic", "lags", "df", "pvalue", "verdict"]
 
 
-def table(tests: dict[str, Callable[[], HypothesisTest]], alpha: float) -> pd.DataFrame:
+def _name(distribution: shocks.Distribution) -> str:
+    if isinstance(distribution, shocks.Student):
+        return "Normal" if distribution == shocks.NORMAL else f"Student t({distribution.df:.1f})"
+    return str(distribution) if isinstance(distribution, SkewedT) else "Model's"
+
+
+def _normal_scores(fit: Fit) -> np.ndarray:
+    """The standardised residuals, mapped so that they are normal if the model's shocks fit."""
+    grid = np.linspace(-7.5, 7.5, 601)
+    quantiles = np.asarray(fit.shocks.ppf(special.ndtr(grid)), dtype=float)
+    finite = np.isfinite(quantiles)
+    return np.interp(fit.testable(), quantiles[finite], grid[finite])
+
+
+def table(
+    tests: dict[str, Callable[[], HypothesisTest]], alpha: float, fit: Fit | None = None
+) -> pd.DataFrame:
     """A row per test. One that the residuals cannot support says why."""
-    rows = {}
+    rows, verdicts = {}, dict(_VERDICTS)
+    if fit is not None and fit.shocks != shocks.NORMAL:
+        tests = tests | {"Jarque-Bera": lambda: jarque_bera(_normal_scores(fit))}
+        own = _name(fit.shocks).replace("Model's", "the model's shocks")
+        verdicts["Jarque-Bera"] = (f"consistent with {own}", f"departs from {own}")
     for name, run in tests.items():
         try:
             test = run()
         except TSModelsError as error:
             rows[name] = [np.nan] * 4 + [f"not available: {error}"]
         else:
-            verdict = _VERDICTS[name][test.pvalue < alpha]
+            verdict = verdicts[name][test.pvalue < alpha]
             lags = np.nan if test.lags is None else test.lags
             rows[name] = [test.statistic, lags, test.df, test.pvalue, verdict]
     return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS).rename_axis("test")
@@ -47,9 +71,9 @@ def plot(fit: Fit, lags: int | None, fig: "Figure | None", figsize: FigureSize |
     if lags is None:
         lags = max(int(10 * math.log10(fit.nobs)), 2 * fit.season, fit.arma_count + 3)
         lags = min(lags, fit.nobs // 2)
-    found = correlogram(fit.testable(gaps=True), lags, model_df=fit.arma_count)
+    values = fit.testable(gaps=True)
+    found = correlogram(values, lags, model_df=fit.arma_count)
+    found["squared"] = np.nan if is_constant(values**2) else acf(values**2, lags)
     resid = fit.on_rows(fit.standardized, "standardized_resid")
-    name = "Model's"
-    if isinstance(fit.shocks, shocks.Student):
-        name = "Normal" if fit.shocks == shocks.NORMAL else f"Student t({fit.shocks.df:.1f})"
-    return draw.panel(resid, found, shocks.spread(fit.shocks, len(resid)), name, fig)
+    quantiles = shocks.spread(fit.shocks, len(resid))
+    return draw.panel(resid, found, quantiles, _name(fit.shocks), fit.season, fig, figsize)
