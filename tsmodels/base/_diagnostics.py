@@ -15,6 +15,7 @@ from tsmodels._numerics.volatility.skewed_t import SkewedT
 from tsmodels._types import FigureSize
 from tsmodels.base._fit import Fit
 from tsmodels.data._design import is_constant
+from tsmodels.report._frames import index_of
 from tsmodels.stats._correlation import acf, correlogram
 from tsmodels.stats._result import HypothesisTest
 from tsmodels.stats._white_noise import jarque_bera
@@ -63,7 +64,10 @@ def table(
             verdict = verdicts[name][test.pvalue < alpha]
             lags = np.nan if test.lags is None else test.lags
             rows[name] = [test.statistic, lags, test.df, test.pvalue, verdict]
-    return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS).rename_axis("test")
+    columns = dict(enumerate(map(np.array, zip(*rows.values(), strict=True))))
+    found = pd.DataFrame(columns, index_of(rows, "test"), copy=False)
+    found.columns = index_of(_COLUMNS)
+    return found
 
 
 def plot(fit: Fit, lags: int | None, fig: "Figure | None", figsize: FigureSize | None) -> "Figure":

@@ -88,8 +88,8 @@ class Ascent:
             value = self.recursion.evaluate(trial)
             rise = value - self.value
         promised = length * self.slope
-        if not rise > 0.05 * promised:
-            self.length *= max(0.2, 0.5 * promised / (promised - rise))
+        if not rise > 0.25 * promised:
+            self.length *= min(max(0.5 * promised / (promised - rise), 0.2), 0.5)
             return promised > 1e-11 + 1e-15 * math.fabs(self.value)
         x[:] = trial
         self.previous[:] = self.gradient

@@ -98,7 +98,7 @@ class SkewedT:
         side = np.where(levels < (1 - self.skew) / 2, -1, 1)
         stretch = 1 + side * self.skew
         tail = np.where(side < 0, levels, 1 - levels) / stretch
-        return (-side * stretch * shocks.quantiles(tail, self.nu) - shift) / scale
+        return (-side * stretch * shocks.Student(self.nu).ppf(tail) - shift) / scale
 
     @property
     def fall_share(self) -> float:
