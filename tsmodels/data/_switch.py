@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tsmodels import _checks
-from tsmodels._errors import SpecificationError
 from tsmodels._numerics.least_squares import lag_matrix
 from tsmodels._numerics.regimes import threshold
 from tsmodels.data import _design
@@ -32,10 +31,8 @@ class Switch(NamedTuple):
     def require_column(self, names: Sequence[str]) -> None:
         """Refuse a `variable` that is not among the regressors' `names`."""
         if self.variable is not None and self.variable not in names:
-            raise SpecificationError(
-                f"threshold_variable must name a column of exog, which has "
-                f"{list(names) or 'none'}; got {self.variable!r}."
-            )
+            expected = f"name a column of exog, which has {list(names) or 'none'}"
+            raise _checks.refusal("threshold_variable", expected, self.variable)
 
     def values(
         self, delay: int, y: np.ndarray, exog: np.ndarray | None, names: Sequence[str]
@@ -61,6 +58,8 @@ class Switch(NamedTuple):
 
 def read_switch(delay: Any, order: int, variable: Any = None, momentum: Any = False) -> Switch:
     """Check the arguments. Only an outside variable may have a delay of 0."""
+    if _checks.is_sequence(variable):
+        raise _checks.refusal("threshold_variable", "name a column of exog", variable)
     name = None if variable is None else str(variable)
     delays = _design.read_delays(delay, order, lowest=1 if name is None else 0)
     return Switch(delays, name, _checks.flag(momentum, "momentum"))

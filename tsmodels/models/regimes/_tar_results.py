@@ -1,8 +1,7 @@
 """What a fitted threshold model adds to Results."""
 
-import math
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -10,60 +9,62 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._drawing import thresholds as draw
 from tsmodels._errors import SpecificationError
-from tsmodels._numerics.regimes import threshold
+from tsmodels._numerics.regimes import intervals, threshold
+from tsmodels._types import FigureSize
+from tsmodels.base._estimate import by_label
 from tsmodels.base._results import Results
+from tsmodels.models.regimes._equations import Equations, Regressions
+from tsmodels.models.regimes._profile import Profile, profiles
+from tsmodels.models.regimes._switching import switch_name, switch_values
 from tsmodels.process._tar import TarProcess
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from tsmodels.models.regimes._tar import TARModel
-
-
-def _critical_ratio(alpha: float) -> float:
-    """The quantile of the threshold's likelihood ratio (Hansen 2000)."""
-    return -2 * math.log(1 - math.sqrt(1 - _checks.level(alpha)))
-
 
 @_checks.public
 class TARResults(Results):
     """The `Results` of a threshold model."""
 
-    _needs = ("_switch",)
+    _needs = ("thresholds", "threshold_variable", "lags")
     _family = "TARModel"
 
+    @cached_property
+    def _equations(self) -> Equations:
+        return Equations(self._fit.fitted, self._fit.fitted.lags)
+
     @property
-    def _fitted(self) -> "TARModel":
-        return self._fit.fitted
+    def _searched(self) -> bool:
+        model: Any = self._fit.model
+        return model.thresholds is None
 
     @property
     def thresholds(self) -> np.ndarray:
         """The thresholds, on the model's scale."""
-        return np.array(self._fitted.thresholds)
+        return np.array(self._fit.fitted.thresholds)
 
     @property
     def delay(self) -> int:
         """The lag of the threshold variable."""
-        return int(self._fitted.delay)
+        return int(self._fit.fitted.delay)
 
     @property
-    def _z(self) -> np.ndarray:
-        return self._fitted._switch(self._fitted.exog, self.delay)
+    def _regime(self) -> np.ndarray:
+        return threshold.regimes_of(switch_values(self._fit.fitted), self.thresholds)
 
     @property
     def regime(self) -> pd.Series:
         """The regime of each row of `resid`, from 1 for the lowest."""
-        return self._fit.on_rows(threshold.regimes_of(self._z, self.thresholds) + 1, "regime")
+        return self.labelled(self._regime + 1, "regime")
 
     @cached_property
     def _by_regime(self) -> tuple[np.ndarray, np.ndarray]:
         """Each regime's number of rows and SSR."""
-        model, rows = self._fitted, self._fit.rows
-        regime = threshold.regimes_of(self._z[rows], self.thresholds)
-        squares = (model.endog - self._fit.one_step[0])[rows] ** 2
-        counts = np.bincount(regime, minlength=model.regimes)
-        return counts, np.bincount(regime, squares, minlength=model.regimes)
+        fit = self._fit
+        regime, count = self._regime[fit.rows], fit.fitted.regimes
+        squares = fit.resid[fit.rows] ** 2
+        return np.bincount(regime, minlength=count), np.bincount(regime, squares, minlength=count)
 
     @property
     def ssr(self) -> float:
@@ -72,94 +73,103 @@ class TARResults(Results):
 
     @property
     def pooled_aic(self) -> float:
-        """The sum over regimes of T ln(SSR/T) + 2(order + 1), and 2 for each regressor."""
-        model, (counts, ssr) = self._fitted, self._by_regime
-        extra = 1 + len(model._columns) + ("t" in model.trend)
+        """The sum over regimes of T ln(SSR/T) + 2(lags + 1), and 2 for each regressor."""
+        equations, (counts, ssr) = self._equations, self._by_regime
+        shared = equations.width + ("intercept" not in equations.trend)
         fit = counts[counts > 0] @ np.log(ssr / counts)[counts > 0]
-        return float(fit + 2 * (sum(model.order) + extra * model.regimes))
+        return float(fit + 2 * sum(shared + len(own) for own in equations.lags))
 
     @property
     def process(self) -> TarProcess:
         """The fitted process, without any time trend or regressors."""
-        model, params = self._fitted, self._fit.params
-        if model.threshold_variable is not None:
+        model, params, equations = self._fit.fitted, self._fit.params, self._equations
+        if model.threshold_variable is not None or model.momentum:
             raise SpecificationError(
-                f"The regimes follow {model.threshold_variable!r}, and a TarProcess follows "
-                "its own past. Use simulate(steps, exog=...) instead."
+                f"The regimes follow {switch_name(model)}, and a TarProcess follows a lag of "
+                "its own level. Use simulate(steps) instead."
             )
-        sigma = np.sqrt([params[block][-1] for block in model._blocks])
-        intercept = [params[block][0] * model.has_level for block in model._blocks]
-        return TarProcess(model._ar(params), self.thresholds, self.delay, sigma, intercept)
+        return TarProcess(
+            [equations.ar(params, i) for i in range(model.regimes)],
+            self.thresholds,
+            self.delay,
+            np.sqrt(equations.sigma2(params)),
+            [params[block.start] if model.has_level else 0.0 for block in equations.blocks],
+        )
 
-    def _profiles(self) -> list[pd.Series]:
-        """Each threshold's likelihood ratio, the others staying put.
-
-        A value holds from its label up to the next, so the last is repeated at its end.
-        """
-        model, rows = self._fitted, self._fit.rows
-        fixed = np.where(self._fit.free, np.nan, self._fit.params)
-        tables = model._tables(model._matrix(rows), model.endog[rows], fixed)
-        sweep = threshold.Sweep(self._z[rows], tables, model.trim)
-        edges, profiles = np.append(0, np.cumsum(self._by_regime[0])), []
-        for k in range(model.regimes - 1):
-            totals = sweep.between(k, edges[k], edges[k + 2])
-            cuts = np.flatnonzero(np.isfinite(totals))
-            if not len(cuts):
-                raise SpecificationError(
-                    f"No candidate for threshold {k + 1} satisfies trim={model.trim}. Lower it."
-                )
-            least = self.ssr - self._by_regime[1][k : k + 2].sum() + totals.min()
-            ratio = self.nobs * (totals[cuts] - totals.min()) / max(least, 1e-300)
-            values = sweep.z[edges[k] + np.append(cuts - 1, cuts[-1])]
-            profiles.append(pd.Series(np.append(ratio, ratio[-1]), index=values))
-        return profiles
+    def _profiles(self) -> list[Profile]:
+        fit, model = self._fit, self._fit.fitted
+        fixed = by_label(fit.options.get("fixed"), fit.labels, "fixed")
+        problem = Regressions(self._equations, model, fit.rows, fixed)
+        return profiles(problem, switch_values(model)[fit.rows], self.thresholds, model.trim)
 
     def threshold_conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
         """Intervals for the thresholds, as ``lower`` and ``upper``.
 
-        Each spans the values that Hansen's likelihood ratio test does not reject. The
-        fit changes only at observed values, so ``upper`` is the first one rejected.
+        Each spans the estimate and the values that a likelihood ratio test does not
+        reject, allowing each regime its own variance. It may run past the limits of
+        `trim`. The fit changes only at observed values, so ``upper`` is the first one
+        rejected.
         """
-        critical, rows = _critical_ratio(alpha), []
-        if not self._fit.estimate.searched or not self._fitted._searches:
+        alpha = _checks.level(alpha)
+        if not self._fit.estimate.searched or not self._searched:
             raise SpecificationError(
                 "The thresholds were given, so they have no interval. Leave thresholds "
                 "out to estimate them."
             )
-        for profile in self._profiles():
-            inside = np.flatnonzero(profile.to_numpy()[:-1] <= critical)
-            rows.append(profile.index[[inside[0], inside[-1] + 1]].tolist())
+        rows = [profile.interval(alpha) for profile in self._profiles()]
         index = [f"threshold{k + 1}" for k in range(len(rows))]
         return pd.DataFrame(rows, index=index, columns=["lower", "upper"])
 
     def summary_tables(self) -> dict[str, pd.DataFrame]:
         """Each regime's share of the sample, and the thresholds' intervals."""
-        model, counts = self._fitted, self._by_regime[0]
+        model, counts = self._fit.fitted, self._by_regime[0]
         columns = {
             "order": model.order,
             "observations": counts,
             "share": counts / counts.sum(),
-            "sigma": np.sqrt([self._fit.params[block][-1] for block in model._blocks]),
+            "sigma": np.sqrt(self._equations.sigma2(self._fit.params)),
         }
         index = [f"regime{i + 1}" for i in range(model.regimes)]
         tables = {"Regimes": pd.DataFrame(columns, index=index)}
-        if model._searches and not self._fit.training:
+        if self._searched and not self._fit.training:
             interval = self.threshold_conf_int().add_prefix("95% ")
             interval.insert(0, "estimate", self.thresholds)
             tables["Thresholds"] = interval
         return tables
 
+    def _limit_notes(self) -> list[str]:
+        notes = []
+        for k, profile in enumerate(self._profiles(), start=1):
+            if not profile.held:
+                continue
+            held = f"Threshold {k} is held by the trimming limit"
+            if profile.limits[0] <= profile.free <= profile.limits[1]:
+                notes.append(
+                    f"{held}: it is the last candidate that trim={self._fit.fitted.trim:g} and "
+                    f"{threshold.ROWS_EACH} rows per coefficient allow, and the true one may "
+                    "lie beyond. Lower trim or the order."
+                )
+            else:
+                notes.append(
+                    f"{held}: {profile.free:.6g} fits better, but leaves a regime fewer rows "
+                    f"than trim={self._fit.fitted.trim:g} allows. Lower trim to reach it."
+                )
+        return notes
+
     def summary_notes(self) -> list[str]:
-        """Adds what was searched, and whether stationarity is established."""
-        model, notes = self._fitted, super().summary_notes()
-        if len(model._delays) > 1:
-            notes.append(f"The delay {self.delay} fits best among {model._delays}.")
-        if model._searches:
+        """Adds what limits the search, and whether stationarity is established."""
+        fit, model, notes = self._fit, self._fit.fitted, super().summary_notes()
+        if not fit.training and (thin := self._equations.thin(self._by_regime[0], fit.free)):
+            notes.append(thin)
+        if self._searched and not fit.training:
+            notes += self._limit_notes()
+        if self._searched:
             notes.append(
                 "Standard errors take the thresholds as known. Whether there is a "
                 "threshold at all is a question for stats.threshold_test."
             )
-        if model.threshold_variable is None and not (found := self.process.stationarity()):
+        has_process = model.threshold_variable is None and not model.momentum
+        if has_process and not (found := self.process.stationarity()):
             notes.append(
                 "The fitted process is not stationary."
                 if found.verdict == "nonstationary"
@@ -168,24 +178,37 @@ class TARResults(Results):
             )
         return notes
 
-    def plot_regimes(self, *, fig: "Figure | None" = None) -> "Figure":
+    def plot_regimes(
+        self, *, fig: "Figure | None" = None, figsize: FigureSize | None = None
+    ) -> "Figure":
         """Plot the series against the threshold variable and over time, by regime.
 
-        Each piece is the least-squares line through that regime's fitted values, which
-        is the equation itself when the threshold variable is its only regressor.
+        Each piece is a regime's equation in the threshold variable, with its other lags
+        and regressors held at their means in that regime. The coloured points are the
+        data with the same held fixed.
         """
-        model = self._fitted
-        columns = {"y": model.endog, "z": self._z, "piece": self._fit.one_step[0]}
-        table = pd.DataFrame({k: self._fit.on_rows(v, k) for k, v in columns.items()})
-        table["regime"] = self.regime
-        for _, rows in table.groupby("regime"):
-            z, mean = rows["z"] - rows["z"].mean(), rows["piece"].mean()
-            slope = z @ (rows["piece"] - mean) / (z @ z) if z.any() else 0.0
-            table.loc[rows.index, "piece"] = mean + slope * z
-        names = (model._switch_name, f"{model.scaled_name}[t]")
-        return draw.regimes(table, self.thresholds, names, fig)
+        fit, model, equations = self._fit, self._fit.fitted, self._equations
+        columns = {"y": model.endog, "z": switch_values(model), "piece": fit.one_step[0]}
+        table = pd.DataFrame({name: self.labelled(values) for name, values in columns.items()})
+        table["regime"], held = self.regime, {}
+        # With momentum, the change moves by its later value alone.
+        moving = switch_name(model).partition("] - ")[0].removesuffix("]") + "]"
+        for i, block in enumerate(equations.blocks):
+            terms = equations.terms(i, model.scaled_name)
+            slope = dict(zip(terms, fit.params[block], strict=True)).get(moving, 0.0)
+            held |= dict.fromkeys(term for term in terms if term not in ("", moving))
+            rows = table[table["regime"] == i + 1]
+            piece = rows["piece"].mean() + slope * (rows["z"] - rows["z"].mean())
+            table.loc[rows.index, "piece"] = piece
+        table["adjusted"] = table["piece"] + self.resid
+        names = (switch_name(model), f"{model.scaled_name}[t]")
+        return draw.regimes(table, self.thresholds, names, list(held), fig, figsize)
 
-    def plot_threshold_profile(self, alpha: float = 0.05, *, ax: "Axes | None" = None) -> "Figure":
-        """Plot the likelihood ratio of every candidate threshold."""
-        critical, name = _critical_ratio(alpha), self._fitted._switch_name
-        return draw.profile(self._profiles(), self.thresholds, critical, alpha, name, ax)
+    def plot_threshold_profile(
+        self, alpha: float = 0.05, *, ax: "Axes | None" = None, figsize: FigureSize | None = None
+    ) -> "Figure":
+        """Plot the likelihood ratio of every candidate threshold, faintly beyond `trim`."""
+        critical = intervals.critical_ratio(_checks.level(alpha))
+        curves = [(profile.ratio, profile.limits) for profile in self._profiles()]
+        name = switch_name(self._fit.fitted)
+        return draw.profile(curves, self.thresholds, critical, alpha, name, ax, figsize)

@@ -1,0 +1,78 @@
+"""How well a threshold or a break date is determined. Neither estimate is normal."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import optimize, special
+
+from tsmodels._numerics.least_squares import Regression
+
+# A change of variance locates a threshold sharply, but heavy tails mimic one. Counting it
+# at a fifth keeps nearly all of the gain, and the coverage under Student's t(3).
+_VARIANCE_WEIGHT = 0.2
+
+
+def critical_ratio(alpha: float) -> float:
+    """The quantile of the threshold's likelihood ratio (Hansen 2000)."""
+    return -2 * math.log(1 - math.sqrt(1 - alpha))
+
+
+def threshold_ratio(ssr: np.ndarray, counts: np.ndarray, searched: np.ndarray) -> np.ndarray:
+    """The likelihood ratio of each candidate threshold, in rising order.
+
+    `ssr` and `counts` have a row for the regime below and one for the regime above. A
+    candidate's rivals are those marked `searched`. A lower rival gains by moving rows
+    out of the lower regime, so its gain is measured in that regime's variance, and
+    likewise above. Each side then has Hansen's distribution, whatever the two variances.
+    """
+    total = ssr.sum(axis=0)
+    floor = max(1e-13 * total.max() / counts[:, 0].sum(), 1e-300)
+    variances = np.maximum(ssr / counts, floor)
+    rivals = np.where(searched, total, np.inf)
+    lower = (total - np.minimum.accumulate(rivals)) / variances[0]
+    higher = (total - np.minimum.accumulate(rivals[::-1])[::-1]) / variances[1]
+    deviance = (counts * np.log(variances)).sum(axis=0)
+    normal = _VARIANCE_WEIGHT * (deviance - deviance[searched].min())
+    return np.max([lower, higher, normal, np.zeros(len(total))], axis=0)
+
+
+class Side(NamedTuple):
+    """The rows of a regime, from the break outwards."""
+
+    shift: np.ndarray  # what the other regime's equation would add to each mean
+    time: np.ndarray
+    variance: float
+
+
+def date_tail(distance: float, ratio: float) -> float:
+    """The chance that a break is dated more than `distance` into one regime (Bai 1997).
+
+    Distance is the sum of squared shifts over that regime's variance, and `ratio` is its
+    variance over the other's.
+    """
+    root, rate = math.sqrt(distance), 0.5 + ratio
+    both = (1 + 2 * ratio) / (ratio * (1 + ratio))
+    # Every term shares the factor exp(-distance / 8), which erfcx leaves out.
+    terms = (
+        -root / math.sqrt(2 * math.pi)
+        - both * special.erfcx(rate * root / math.sqrt(2)) / 2
+        + (both * (1 + 2 * ratio) - 2 + distance / 2) * special.erfcx(root / math.sqrt(8)) / 2
+    )
+    return float(terms * math.exp(-distance / 8))
+
+
+def date_error(side: Side, other_variance: float, tail: float, trending: bool) -> int:
+    """How many rows too far into `side` a break may be dated, but for the chance `tail`.
+
+    Each row counts by its expected squared shift, which with a trend depends on the date.
+    """
+    ratio = min(max(side.variance / other_variance, 1e-6), 1e6)
+    if date_tail(0.0, ratio) <= tail:
+        return 0
+    distance = optimize.brentq(lambda x: date_tail(x, ratio) - tail, 0, 1e4)
+    expected = np.full(len(side.shift), np.mean(side.shift**2))
+    if trending:
+        line = Regression(np.vander(side.time - side.time[0], 2), side.shift)
+        expected = (side.shift - line.resid) ** 2 + line.ssr / len(expected)
+    return 1 + int(np.searchsorted(np.cumsum(expected), distance * side.variance))
