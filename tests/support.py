@@ -95,7 +95,8 @@ MODELS = {
     "arima": Case(lambda y, **k: tsm.ARIMAModel(y, (1, 1, 0), seasonal_order=(0, 0, 1, 4), **k)),
     "tar": Case(lambda y, **k: tsm.TARModel(y, 2, **k)),
     "markov": Case(lambda y, **k: tsm.MarkovARModel(y, 1, switching=("mean", "variance"), **k)),
-    "garch": Case(lambda y, **k: tsm.GARCHModel(y, arma=(1, 0), **k), exog=False, gaps=False),
+    "garch": Case(lambda y, **k: tsm.GARCHModel(y, arma=(1, 0), stationary=True, **k)),
+    "egarch": Case(lambda y, **k: tsm.EGARCHModel(y, arma=(1, 0), stationary=True, **k)),
     "trend": Case(lambda y, **k: tsm.TrendModel(y, period=4, **k), exog=False),
     "subclass": Case(lambda y, **k: Reverting(y, 1, **k)),
 }

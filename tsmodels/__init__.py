@@ -25,7 +25,7 @@ from tsmodels.models.regimes._markov import MarkovARModel
 from tsmodels.models.regimes._markov_results import MarkovARResults
 from tsmodels.models.regimes._tar import TARModel
 from tsmodels.models.regimes._tar_results import TARResults
-from tsmodels.models.volatility._garch import GARCHModel, GARCHResults
+from tsmodels.models.volatility._garch import EGARCHModel, GARCHModel, GARCHResults
 from tsmodels.process._arma import ArmaProcess
 from tsmodels.process._tar import TarProcess, TarStationarity
 from tsmodels.report._summary import Summary
@@ -35,6 +35,7 @@ from tsmodels.workflows._auto_arima import auto_arima
 from tsmodels.workflows._backtest import backtest
 from tsmodels.workflows._backtest_results import Backtest
 from tsmodels.workflows._compare import compare
+from tsmodels.workflows._find_outliers import find_outliers
 from tsmodels.workflows._monte_carlo import monte_carlo
 from tsmodels.workflows._panel import forecast_many
 from tsmodels.workflows._select import select_ar, select_arma
@@ -51,6 +52,7 @@ __all__ = [
     "ConvergenceWarning",
     "DataError",
     "DataWarning",
+    "EGARCHModel",
     "Estimate",
     "EstimationError",
     "GARCHModel",
@@ -78,6 +80,7 @@ __all__ = [
     "backtest",
     "compare",
     "datasets",
+    "find_outliers",
     "forecast_many",
     "load",
     "monte_carlo",

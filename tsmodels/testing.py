@@ -278,10 +278,12 @@ def _check_the_derivatives(fit: Fit) -> None:
     if not isinstance(model, LikelihoodModel):
         return
     free = fit.free & ~model.on_boundary(fit.params.copy())
+    # Just off the summit, which may lie on a kink where differences are no guide.
+    point = np.clip(fit.params + 0.05 * free * np.nan_to_num(fit.errors), *model.param_bounds)
     for hook in ("score_obs", "hessian") if free.any() else ():
         with _using(hook):
-            own = getattr(model, hook)(fit.params.copy(), free.copy())
-            general = getattr(LikelihoodModel, hook)(model, fit.params.copy(), free.copy())
+            own = getattr(model, hook)(point.copy(), free.copy())
+            general = getattr(LikelihoodModel, hook)(model, point.copy(), free.copy())
             if hook == "hessian":
                 sizes = np.sqrt(np.abs(np.outer(general.diagonal(), general.diagonal())))
             else:

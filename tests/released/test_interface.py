@@ -30,6 +30,7 @@ def test_every_call_that_was_valid_still_is():
         assert all(default or kind.startswith("VAR") for _, kind, default in added), path
 
 
+@pytest.mark.filterwarnings("ignore:.*is explosive")
 @pytest.mark.parametrize("name", record.fits())
 def test_a_fit_gives_the_released_numbers(name):
     old, new = RELEASED[f"fit: {name}"], record.outcome(record.fits()[name]())

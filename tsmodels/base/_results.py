@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Self
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from tsmodels._drawing import roots as draw_roots
 from tsmodels._errors import SpecificationError
 from tsmodels._numerics import polynomials
 from tsmodels._types import FigureSize, Frequency, Label, Regressors, SeriesLike, Steps
-from tsmodels.base import _diagnostics, _forecasts, _hooks, _moving, _reporting
+from tsmodels.base import _diagnostics, _effects, _forecasts, _hooks, _moving, _reporting
 from tsmodels.base._fit import results_of
 from tsmodels.base._implied import PATHS, Way
 from tsmodels.base._inference import Inference
@@ -28,6 +29,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from tsmodels.base._model import Model
+
+_Value = TypeVar("_Value")
+
+
+class _Assignable(cached_property[_Value]):
+    """An uncached property that yields to a subclass's own attribute of the same name."""
+
+    def __get__(self, instance: Any, owner: Any = None) -> Any:
+        return self if instance is None else self.func(instance)
 
 
 @_checks.public
@@ -52,7 +62,7 @@ class Results(Inference):
         """Every candidate of the order search that chose this fit, or None."""
         return None if self._fit.search is None else pd.DataFrame(self._fit.search)
 
-    @property
+    @_Assignable
     def fitted_model(self) -> "Model":
         """`model` with whatever the fit chose, such as thresholds, set as its attributes."""
         return self._fit.fitted
@@ -77,20 +87,35 @@ class Results(Inference):
         """`resid` divided by each error's own standard deviation."""
         return self._fit.on_rows(self._fit.standardized, "standardized_resid")
 
-    @property
+    @_Assignable
     def sse(self) -> float:
         """The sum of the squares of `resid`."""
         return float(np.sum(self._fit.resid[self._fit.rows] ** 2))
 
-    @property
+    @_Assignable
     def mse(self) -> float:
         """The mean square of `resid`."""
         return self.sse / self.nobs
 
-    @property
+    @_Assignable
     def mae(self) -> float:
         """The mean size of `resid`."""
         return float(np.mean(np.abs(self._fit.resid[self._fit.rows])))
+
+    @_Assignable
+    def effects(self) -> pd.DataFrame:
+        """What each of the model's terms adds to each row, on the model's scale."""
+        return _effects.effects(self._fit)
+
+    @_Assignable
+    def outliers(self) -> pd.DataFrame | None:
+        """By date, the ``kind``, ``effect`` and ``tvalue`` of each that a search found, or None."""
+        return _effects.outliers(self._fit)
+
+    @_Assignable
+    def adjusted(self) -> pd.Series:
+        """The data without its `outliers`; or, if there was no search, without every term."""
+        return _effects.adjusted(self._fit)
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """The regression-style report, with intervals of coverage 1 - `alpha`."""
@@ -105,7 +130,7 @@ class Results(Inference):
 
     def summary_notes(self) -> list[str]:
         """Hook: the summary's remarks on anything suspect."""
-        return _reporting.notes(self._fit)
+        return _reporting.notes(self._fit) + _effects.notes(self._fit)
 
     def test_serial_correlation(self, lags: int | None = None) -> HypothesisTest:
         """The Ljung-Box test, less a degree of freedom per estimated ARMA coefficient.
@@ -129,7 +154,11 @@ class Results(Inference):
         return _stability.stability_test(self._fit.testable(), segments)
 
     def diagnostics(self, lags: int | None = None, *, alpha: float = 0.05) -> pd.DataFrame:
-        """All residual tests, a row each, with a plain verdict at the level `alpha`."""
+        """All residual tests, a row each, with a plain verdict at the level `alpha`.
+
+        If the model's shocks are not normal, Jarque-Bera tests the residuals' normal scores
+        under the model's own distribution.
+        """
         _ = self._fit.one_step  # a missing hook is an error, not four empty rows
         lags = None if lags is None else _checks.integer(lags, "lags", 1)
         tests = {
@@ -138,7 +167,7 @@ class Results(Inference):
             "ARCH-LM": lambda: self.test_heteroskedasticity(lags),
             "Stability": self.test_stability,
         }
-        return _diagnostics.table(tests, _checks.level(alpha))
+        return _diagnostics.table(tests, _checks.level(alpha), self._fit)
 
     def get_forecast(
         self,
@@ -335,6 +364,12 @@ class Results(Inference):
     ) -> "Figure":
         """Plot predictions over the data. See `get_prediction` and `Prediction.plot`."""
         return self.get_prediction(start, end, **options).plot(alpha=alpha, ax=ax, figsize=figsize)
+
+    def plot_effects(
+        self, *, fig: "Figure | None" = None, figsize: FigureSize | None = None
+    ) -> "Figure":
+        """Plot the series and `adjusted`, above the effect of each term."""
+        return _effects.plot(self._fit, fig, figsize)
 
     def plot_impulse_responses(
         self,
