@@ -4,6 +4,7 @@ from tsmodels.stats._break_test import break_test
 from tsmodels.stats._correlation import acf, acovf, correlogram, pacf
 from tsmodels.stats._cross_correlation import ccf
 from tsmodels.stats._differences import ndiffs, nsdiffs
+from tsmodels.stats._exceedances import exceedance_test
 from tsmodels.stats._forecast_tests import diebold_mariano
 from tsmodels.stats._frequency import hidden_periods, periodogram
 from tsmodels.stats._identify import Identification, identify
@@ -30,6 +31,7 @@ __all__ = [
     "ccf",
     "correlogram",
     "diebold_mariano",
+    "exceedance_test",
     "hidden_periods",
     "identify",
     "innovations",
