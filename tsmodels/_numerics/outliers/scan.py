@@ -19,6 +19,7 @@ from tsmodels._numerics.outliers import scan_loops
 
 _WORK_PER_CALL = 100_000_000  # so that Ctrl-C is heard
 _MAD_TO_DEVIATION = 1.4826
+_EFFICIENCY = 0.876  # of the mean absolute error as a measure of a normal's deviation
 
 
 class Whitener:
@@ -111,6 +112,24 @@ class Scan:
         ordinary = self.resid @ self.resid / self.df
         # Where most values tie, as the zeros of a count do, the median says nothing.
         return float(min(robust, ordinary) if robust > 1e-12 * ordinary else ordinary)
+
+    def local_variances(self, rows: list[int]) -> tuple[np.ndarray, np.ndarray] | None:
+        """The variance at `rows` over the average one, and its degrees of freedom.
+
+        They come from a line through the sizes of the other residuals (Glejser 1969), and
+        are None unless that slopes, at the one-sided 5% level.
+        """
+        used = self._used.copy()
+        used[rows] = False
+        times, sizes = np.flatnonzero(used), np.abs(self.resid[used])
+        centre, spread = times.mean(), times.std()
+        slope = (times - centre) @ sizes / (spread * len(sizes))
+        if not abs(slope) * np.sqrt(len(sizes)) > 1.645 * sizes.std():
+            return None
+        distances = (np.array(rows) - centre) / spread
+        deviations = np.maximum(sizes.mean() + slope * distances, 0.0)
+        ratios = deviations**2 / (sizes.mean() ** 2 + slope**2)
+        return ratios, _EFFICIENCY * len(sizes) / (1 + distances**2)
 
     def losses(self) -> np.ndarray:
         """The rise in the sum of squares from dropping each of the first regressors."""

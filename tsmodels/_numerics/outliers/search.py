@@ -103,17 +103,20 @@ class OutlierSearch:
         allowed[self._rates == 1, rows[0]] = False
         return allowed
 
-    def _critical(self, count: int) -> float:
-        """The t squared that the last of `count` outliers must reach."""
+    def _critical(self, df: float | np.ndarray) -> np.ndarray:
+        """The t squared that an outlier must reach, against a variance with `df` degrees."""
         tail = self._alpha / (2 * np.count_nonzero(self._allowed))
-        return float(special.stdtrit(self._df - count, tail) ** 2) * self._inflation
+        return special.stdtrit(df, tail) ** 2 * self._inflation
+
+    def _price(self, critical: np.ndarray, count: int | np.ndarray) -> np.ndarray:
+        """The critical t squared of the last of `count` outliers, as the deviance it must save."""
+        return self._nobs * np.log1p(critical / (self._df - count))
 
     @cached_property
     def _prices(self) -> np.ndarray:
-        """The deviance that 0, 1, ... outliers must save: each critical t as a likelihood ratio."""
-        counts = range(1, self.limit + 1)
-        ratios = [self._critical(count) / (self._df - count) for count in counts]
-        return self._nobs * np.cumsum(np.log1p([0.0, *ratios]))
+        """The deviance that 0, 1, ... outliers must save together."""
+        counts = np.arange(1, self.limit + 1)
+        return np.append(0.0, np.cumsum(self._price(self._critical(self._df - counts), counts)))
 
     def _design(self, outliers: Sequence[Outlier]) -> np.ndarray:
         return np.vstack((self._regressors, patterns(outliers, len(self._y))))
@@ -162,7 +165,10 @@ class OutlierSearch:
         if trial.exact:
             return None
         scan, known = self._scan(trial), list(trial.outliers)
-        leaders, critical = self._leaders(scan, known), self._critical(len(known) + 1)
+        leaders, critical = (
+            self._leaders(scan, known),
+            float(self._critical(self._df - len(known) - 1)),
+        )
         size, outlier = leaders[0]
         if len(known) == self.limit:
             self.reached_limit = size > critical
@@ -236,15 +242,25 @@ class OutlierSearch:
     def _prune(self, trial: Trial) -> Trial:
         """Remove outliers, the weakest first, while any is not significant."""
         while trial.outliers:
-            scan, critical = self._scan(trial), self._critical(len(trial.outliers))
-            losses = scan.losses()[len(self._regressors) :]
-            variance = scan.resid @ scan.resid / (self._df - len(trial.outliers))
+            scan, count = self._scan(trial), len(trial.outliers)
+            usual = self._critical(self._df - count)
+            critical = np.full(count, usual)
+            # Where the variance grows, as with the level of a series, large errors are ordinary.
+            local = scan.local_variances([outlier.row for outlier in trial.outliers])
+            if local is not None and not trial.exact:
+                ratios, df = local
+                critical = np.where(
+                    ratios > 1, np.maximum(ratios * self._critical(df), usual), usual
+                )
+            surcharges = self._price(critical, count) - self._price(usual, count)
+            variance = scan.resid @ scan.resid / (self._df - count)
+            margins = scan.losses()[len(self._regressors) :] / (critical * variance)
             # With the ARMA terms held, significance is overstated, and for a step by far.
             doubts = [(4 if o.rate else 1.5) if self._adapts else 1 for o in trial.outliers]
-            for k in np.argsort(losses):
-                if losses[k] < doubts[k] * critical * variance or trial.exact:
+            for k in np.argsort(margins):
+                if margins[k] < doubts[k] or trial.exact:
                     fewer = self._vary(trial, trial.outliers[:k] + trial.outliers[k + 1 :])
-                    if fewer.cost < trial.cost:
+                    if fewer.cost < trial.cost + surcharges[k]:
                         break
             else:
                 return trial
