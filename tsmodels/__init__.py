@@ -21,8 +21,12 @@ from tsmodels.models._trend import TrendModel, TrendResults
 from tsmodels.models.arima._ar import ARModel
 from tsmodels.models.arima._arima import ARIMAModel, ARMAModel
 from tsmodels.models.arima._linear import ARMAResults
+from tsmodels.models.regimes._break_results import BreakResults
+from tsmodels.models.regimes._breaks import BreakModel
 from tsmodels.models.regimes._markov import MarkovARModel
 from tsmodels.models.regimes._markov_results import MarkovARResults
+from tsmodels.models.regimes._star import STARModel
+from tsmodels.models.regimes._star_results import STARResults
 from tsmodels.models.regimes._tar import TARModel
 from tsmodels.models.regimes._tar_results import TARResults
 from tsmodels.models.volatility._garch import EGARCHModel, GARCHModel, GARCHResults
@@ -49,6 +53,8 @@ __all__ = [
     "ARModel",
     "ArmaProcess",
     "Backtest",
+    "BreakModel",
+    "BreakResults",
     "ConvergenceWarning",
     "DataError",
     "DataWarning",
@@ -65,6 +71,8 @@ __all__ = [
     "NonlinearARModel",
     "Prediction",
     "Results",
+    "STARModel",
+    "STARResults",
     "SpecificationError",
     "Summary",
     "TARModel",

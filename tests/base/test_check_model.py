@@ -15,7 +15,7 @@ def test_a_model_keeps_the_contract(build):
     check_model(lambda y: build(y, transform="log"), monthly())
 
 
-@each_model(gaps=True, exog=True)
+@each_model(exog=True)
 def test_with_gaps_and_regressors_too(build):
     y = monthly().mask(np.isin(np.arange(160), [40, 41, 100]))
     check_model(lambda y: build(y, exog=regressors()), y)

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
+from scipy import stats
 from support import assert_same_results, each_model, monthly
 
 import tsmodels as tsm
@@ -25,6 +26,11 @@ def test_the_numbers_agree_with_each_other(build):
     assert res.bic == pytest.approx(-2 * res.llf + k * np.log(n))
     deviation = res.resid / res.standardized_resid
     terms = -0.5 * (np.log(2 * np.pi * deviation**2) + res.standardized_resid**2)
+    mixture = res.fitted_model.one_step_mixture(res.params.to_numpy())
+    if mixture is not None:
+        weights, means, variances = (part[-n:] for part in mixture)
+        densities = stats.norm.pdf(y.to_numpy()[-n:, None], means, np.sqrt(variances))
+        terms = np.log((weights * densities).sum(axis=1))
     assert res.llf == pytest.approx(terms.sum())
     assert_allclose(np.diag(res.cov_params()), res.bse**2)
     assert_allclose(res.conf_int(0.1)["upper"], res.params + 1.6448536 * res.bse)
@@ -64,7 +70,7 @@ def test_append(build):
         res.append(y[149:])
 
 
-@each_model(gaps=True)
+@each_model()
 def test_append_after_a_gap(build):
     y = monthly()
     res = build(y[:150]).fit()
