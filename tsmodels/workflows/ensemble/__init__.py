@@ -1,0 +1,1 @@
+"""Forecasts pooled from several models."""
