@@ -35,6 +35,7 @@ from tsmodels.process._tar import TarProcess, TarStationarity
 from tsmodels.report._summary import Summary
 from tsmodels.stats._result import HypothesisTest
 from tsmodels.storage._loading import load
+from tsmodels.workflows._accuracy import accuracy
 from tsmodels.workflows._auto_arima import auto_arima
 from tsmodels.workflows._backtest import backtest
 from tsmodels.workflows._backtest_results import Backtest
@@ -45,6 +46,8 @@ from tsmodels.workflows._panel import forecast_many
 from tsmodels.workflows._select import select_ar, select_arma
 from tsmodels.workflows._select_tar import select_tar
 from tsmodels.workflows._summary_table import summary_table
+from tsmodels.workflows.ensemble._model import EnsembleModel
+from tsmodels.workflows.ensemble._results import EnsembleResults, combine
 
 __all__ = [
     "ARIMAModel",
@@ -59,6 +62,8 @@ __all__ = [
     "DataError",
     "DataWarning",
     "EGARCHModel",
+    "EnsembleModel",
+    "EnsembleResults",
     "Estimate",
     "EstimationError",
     "GARCHModel",
@@ -84,8 +89,10 @@ __all__ = [
     "TrendModel",
     "TrendResults",
     "__version__",
+    "accuracy",
     "auto_arima",
     "backtest",
+    "combine",
     "compare",
     "datasets",
     "find_outliers",

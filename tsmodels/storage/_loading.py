@@ -7,7 +7,7 @@ from typing import Any
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels.base._model import Model
-from tsmodels.storage import _codec, _files, _reading
+from tsmodels.storage import _codec, _ensemble, _files, _reading
 from tsmodels.storage._data import PermissionNeededError
 
 _MALFORMED = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
@@ -43,14 +43,14 @@ def load(
 
     Returns
     -------
-    Results
+    Results or EnsembleResults
     """
     allowed = _reading.Permissions(
         _read_classes(model_class), _checks.flag(allow_formula, "allow_formula"), namespace or {}
     )
     fields = _files.read(_files.read_path(path))
     try:
-        return _reading.read_results(_codec.decode(fields), allowed)
+        return _ensemble.read(_codec.decode(fields), allowed)
     except PermissionNeededError:
         raise
     except _MALFORMED as error:

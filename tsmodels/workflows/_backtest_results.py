@@ -14,6 +14,7 @@ from tsmodels._types import FigureSize
 from tsmodels.base._distributions import Paths
 from tsmodels.base._prediction import Forecast
 from tsmodels.data._sample import Sample
+from tsmodels.workflows._accuracy import naive_error
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -133,15 +134,6 @@ class Backtest:
         """`actual` less `forecasts`."""
         return self._frame(self._actual - self._table[..., 0])
 
-    def _naive_error(self, period: int | None) -> float:
-        calendar, training = self._sample.timeline.calendar, self._sample.values[: self._first]
-        if period is None:
-            period = (
-                1 if calendar.consecutive or calendar.season >= len(training) else calendar.season
-            )
-        period = _checks.integer(period, "period", 1, _checks.MAX_SEASON)
-        return float(pd.Series(training).diff(period).abs().mean()) or np.nan
-
     def scores(self, *, period: int | None = None) -> pd.DataFrame:
         """``mae``, ``rmse``, ``mase``, interval ``coverage`` and ``count``, by horizon.
 
@@ -153,7 +145,7 @@ class Backtest:
         columns = {
             "mae": mae,
             "rmse": (errors**2).mean() ** 0.5,
-            "mase": mae / self._naive_error(period),
+            "mase": mae / naive_error(self._sample.rows(0, self._first), period),
             "coverage": inside.sum() / errors.count(),
             "count": errors.count(),
         }
