@@ -122,9 +122,9 @@ class BreakModel(NonlinearARModel):
         smallest = max(sweep.smallest)
         if sum(sweep.smallest[: count + 1]) > sweep.size:
             raise DataError(
-                f"{count + 1} regimes need {smallest} observations each, by trim={self.trim:g} "
-                f"and {threshold.ROWS_EACH} rows per coefficient, and there are {sweep.size} in "
-                "all. Lower breaks, trim or order."
+                f"{count + 1} regimes need at least {smallest} observations each, by "
+                f"trim={self.trim:g} and {threshold.ROWS_EACH} rows per coefficient, and there "
+                f"are {sweep.size} in all. Lower breaks, trim or order."
             )
         raise DataError(
             f"No dates leave each of {count + 1} regimes {smallest} of the {sweep.size} "

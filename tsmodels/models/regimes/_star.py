@@ -205,9 +205,9 @@ class STARModel(SwitchingModel):
             return np.array([held, held])
         if low + high > len(z):
             raise DataError(
-                f"{self.describe()} needs {threshold.ROWS_EACH} rows per coefficient, which is "
-                f"{low} in regime 1 and {high} in regime 2, and the series has {len(z)} in all. "
-                "Lower the order, or use more data."
+                f"{self.describe()} needs at least {low + high} observations with their lags, and "
+                f"has {len(z)}: at {threshold.ROWS_EACH} rows per coefficient, {low} in regime 1 "
+                f"and {high} in regime 2. Lower the order, or use more data."
             )
         if self.transition == "exponential":  # its regimes do not lie on the two sides
             low = high = 1

@@ -213,11 +213,14 @@ class TARModel(SwitchingModel):
     def _refuse_search(self, problem: Regressions, z: np.ndarray) -> NoReturn:
         problem.require_regular()
         counts = np.unique(z, return_counts=True)[1]
+        values = f"has {len(counts)} distinct values, one of them {counts.max()} times"
+        if len(counts) == 1:
+            values = "is constant"
         raise DataError(
             f"No thresholds leave each of {self.regimes} regimes "
             f"{threshold.smallest_regime(self.trim, len(z))} of the {len(z)} observations and "
-            f"a regression that is not singular. The threshold variable has {len(counts)} "
-            f"distinct values, one of them {counts.max()} times. Lower trim, regimes or order."
+            f"a regression that is not singular. The threshold variable {values}. "
+            "Lower trim, regimes or order, or switch on another variable."
         )
 
     def _searched(self, problem: Regressions, rows: np.ndarray) -> dict[int, threshold.Split]:
