@@ -6,6 +6,7 @@ from statsmodels.tsa.ar_model import AutoReg
 from support import peer
 
 import tsmodels as tsm
+from tsmodels._numerics import least_squares
 
 
 @pytest.mark.parametrize("trend", ["n", "c", "t", "ct"])
@@ -89,3 +90,12 @@ def test_the_residual_tests_see_changing_variance():
     steady, rising = (tsm.ARModel(y, 1).fit() for y in (noise, noise * np.repeat([1, 2], 300)))
     assert steady.test_stability().pvalue > 0.05 > 1e-4 > rising.test_stability().pvalue
     assert steady.process.is_stationary
+
+
+def test_a_design_built_in_blocks_gives_the_same_fit(huron, monkeypatch):
+    whole = tsm.ARModel(huron, lags=[1, 4], trend="ct").fit(cov_type="HAC")
+    expected = whole.params, whole.bse, whole.resid
+    monkeypatch.setattr(least_squares, "_BLOCK", 1)
+    res = tsm.ARModel(huron, lags=[1, 4], trend="ct").fit(cov_type="HAC")
+    for found, wanted in zip((res.params, res.bse, res.resid), expected, strict=True):
+        assert_allclose(found, wanted, rtol=1e-7, atol=1e-9)

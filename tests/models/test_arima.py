@@ -180,3 +180,32 @@ def test_coefficients_and_roots_by_part():
         assert_allclose(np.abs(source.arroots), [1.25] * 4 + [2])
         assert_allclose(np.abs(source.maroots), [4] + [5] * 4)
     assert res.process.is_invertible
+
+
+@pytest.mark.parametrize("lags", [[1, 2, 4], (4, 2, 1), [1, 1, 0, 1], np.array([1, 1, 0, 1, 0])])
+def test_a_list_of_lags_as_in_r(lynx, lags):
+    res = tsm.ARMAModel(lynx, (lags, 0)).fit()
+    expected = {"const": 2.90279, "ar.L1": 1.23275, "ar.L2": -0.57997, "ar.L4": -0.13172}
+    assert res.params.iloc[:-1].to_dict() == pytest.approx(expected, abs=1e-4)
+    assert res.llf == pytest.approx(9.231443, abs=1e-6)
+    assert (res.model.describe(), res.df_model) == ("ARMA([1, 2, 4],0)", 5)
+
+
+@pytest.mark.parametrize("options", [{}, {"method": "css"}, {"cov_type": "asymptotic"}])
+def test_skipped_lags_are_held_at_zero(airline, options, tmp_path):
+    y = np.log(airline)
+    res = tsm.ARIMAModel(y, (0, 1, [1, 3]), seasonal_order=([2], 1, 0, 12)).fit(**options)
+    held = tsm.ARIMAModel(y, (0, 1, 3), seasonal_order=(2, 1, 0, 12))
+    held = held.fit(fixed={"ma.L2": 0, "ar.S.L12": 0}, **options)
+    assert res.params.index.tolist() == ["ma.L1", "ma.L3", "ar.S.L24", "sigma2"]
+    assert_allclose(res.bse, held.bse.dropna())
+    res.save(tmp_path / "fit.json")
+    assert_allclose(tsm.load(tmp_path / "fit.json").forecast(14), held.forecast(14))
+
+
+def test_a_lone_moving_average_lag_is_invertible(huron):
+    y = huron.diff(3).dropna()
+    res = tsm.ARMAModel(y, (0, [3])).fit(start_params={"ma.L3": -3.0})
+    assert_allclose(
+        res.params, tsm.ARIMAModel(y, seasonal_order=(0, 0, 1, 3)).fit().params, rtol=1e-3
+    )

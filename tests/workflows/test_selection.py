@@ -126,3 +126,57 @@ def test_a_difference_that_would_remove_a_regressor_is_not_taken(rng):
     walk = rng.standard_normal(200).cumsum()
     res = tsm.auto_arima(walk, exog={"level": np.ones(200)}, trend="n")
     assert (res.model.order[1], "level" in res.params) == (0, True)
+
+
+def test_very_short_noise_is_seldom_differenced(rng):
+    """R differences 6% of these, and forecasts with an error of 9.7."""
+    fits = [tsm.auto_arima(y, 4) for y in 100 + 10 * rng.standard_normal((150, 9))]
+    assert np.mean([res.model.order[1] for res in fits]) < 0.1
+    assert np.mean([res.model.seasonal_order[1] for res in fits]) < 0.1
+    assert np.sqrt(np.mean([(res.forecast(4) - 100) ** 2 for res in fits])) < 9.7
+
+
+def test_a_very_short_trend_or_season_is_still_seen(rng):
+    assert tsm.auto_arima(10 * np.arange(9) + rng.standard_normal(9)).forecast(1).iloc[0] > 85
+    y = np.resize([10, 50, 20, 90], 10) + rng.standard_normal(10)
+    np.testing.assert_allclose(tsm.auto_arima(y, 4).forecast(4), [20, 90, 10, 50], atol=5)
+
+
+def test_the_summary_says_when_ndiffs_would_differ():
+    outcomes = set()
+    for seed in range(25):
+        y = tsm.ArmaProcess([0.8]).simulate(60, rng=seed)
+        res, usual = tsm.auto_arima(y, max_p=1, max_q=0), tsm.stats.ndiffs(y)
+        said = any(f"stats.ndiffs gives {usual}" in note for note in res.summary_notes())
+        assert said == (res.model.order[1] != usual)
+        outcomes.add(said)
+    assert outcomes == {True, False}
+
+
+def test_auto_arima_keeps_a_week_in_phase_across_holidays(rng):
+    days, week = pd.bdate_range("2022-01-03", periods=250), [100, 120, 140, 200, 80]
+    noise = pd.Series(5 * rng.standard_normal(250), days).drop(days[[12, 140, 247]])
+    y = (noise + pd.Series(np.tile(week, 50), days)).dropna()
+    np.testing.assert_allclose(tsm.auto_arima(y).forecast(5), week, atol=5)
+    plain = tsm.auto_arima(noise.cumsum(), max_P=0, max_Q=0)
+    assert plain.params.equals(tsm.auto_arima(noise.cumsum().to_numpy()).params)
+    assert len(plain.model.endog) == 247
+
+
+def test_auto_arima_reads_the_season_of_other_calendars(airline, rng):
+    days, times = (
+        pd.bdate_range("2023-01-02", periods=20),
+        pd.timedelta_range("9h", "12h", freq="30min"),
+    )
+    hours = pd.DatetimeIndex([day + time for day in days for time in times])
+    shop = tsm.auto_arima(pd.Series(np.tile(np.arange(7), 20) + rng.normal(0, 0.2, 140), hours))
+    np.testing.assert_allclose(shop.forecast(7), np.arange(7), atol=0.5)
+    assert shop.forecast(1).index[0] == pd.Timestamp("2023-01-30 09:00")
+
+    decimal = tsm.auto_arima(airline.set_axis(1949 + np.arange(144) / 12))
+    np.testing.assert_allclose(decimal.forecast(3), [445.6, 420.4, 449.2], atol=0.1)
+
+    months = pd.DatetimeIndex([f"{a}-{m}-01" for a in range(2015, 2023) for m in range(5, 12)])
+    summer = [21, 24, 25, 23, 19, 14, 9]
+    y = pd.Series(np.tile(summer, 8) + rng.normal(0, 0.3, 56), months)
+    np.testing.assert_allclose(tsm.auto_arima(y).forecast(7), summer, atol=1)

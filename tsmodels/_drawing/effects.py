@@ -31,6 +31,16 @@ def _effect(ax: "Axes", values: pd.Series, title: str) -> None:
     ax.margins(y=0.12)
 
 
+def no_effects(
+    observed: pd.Series, title: str, fig: "Figure | None", figsize: FigureSize | None
+) -> "Figure":
+    """The series alone."""
+    fig, (ax,) = canvas.panels(fig, 1, 1, (8.0, 3.4), figsize=figsize)
+    canvas.line(ax, observed)
+    canvas.label(ax, title, y=observed.name)
+    return fig
+
+
 def effects(
     observed: pd.Series,
     adjusted: pd.Series,

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._drawing import effects as draw
-from tsmodels._errors import SpecificationError
 from tsmodels._types import FigureSize
 from tsmodels.base import _hooks
 from tsmodels.base._fit import Fit
@@ -79,15 +78,13 @@ def notes(fit: Fit) -> list[str]:
 def plot(fit: Fit, fig: "Figure | None", figsize: FigureSize | None) -> "Figure":
     """The series and `adjusted`, above each term's effect."""
     table, sample = effects(fit), fit.sample
-    if not table.shape[1] and fit.outliers is None:
-        raise SpecificationError(
-            "The model has no terms, so there are no effects to plot. Pass terms=, or use "
-            "find_outliers."
-        )
     observed = sample.series(sample.values[: sample.size], fit.fitted.endog_name)
     events = [t for t in fit.setup.terms if isinstance(t, Event) and label_of(t) in table]
     starts = [start_row(term, sample.timeline[: sample.size]) for term in events]
     rows = [row for row in starts if row is not None]
+    if not table.shape[1]:
+        title = "The model has no terms" if fit.outliers is None else "No outliers were found"
+        return draw.no_effects(observed, title, fig, figsize)
     without = "Without the terms" if fit.outliers is None else "Without the outliers"
     cleaned = _adjusted(fit, table).rename(without)
     return draw.effects(observed, cleaned, table, rows, fit.fitted.scaled_name, fig, figsize)

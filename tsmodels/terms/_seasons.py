@@ -260,6 +260,12 @@ def _place_easter(term: Easter, context: Context) -> Placed:
     return Placed(label, (label,), values)
 
 
+def _on_timeline(timeline: Timeline, dates: tuple[Any, ...], what: str) -> pd.Index:
+    if _dates.is_dated(timeline.index) and not isinstance(dates[0], str):  # such as years
+        return pd.Index([_dates.span_of(timeline, date, what).first for date in dates])
+    return timeline.read(list(dates), what)
+
+
 def _marks(timeline: Timeline, dates: pd.Index, labels: pd.Index) -> np.ndarray:
     """Which `labels` hold one of the `dates`. A time of day marks only its own row."""
     if not _dates.is_dated(dates):
@@ -276,7 +282,7 @@ def _marks(timeline: Timeline, dates: pd.Index, labels: pd.Index) -> np.ndarray:
 @place.register
 def _place_holidays(term: Holidays, context: Context) -> Placed:
     timeline, groups = context.source.timeline, _groups(term)
-    read = [timeline.read(list(dates), repr(term)) for dates in groups.values()]
+    read = [_on_timeline(timeline, dates, repr(term)) for dates in groups.values()]
 
     def values(rows: Rows) -> np.ndarray:
         return np.column_stack([_marks(timeline, d, rows.labels) for d in read]).astype(float)

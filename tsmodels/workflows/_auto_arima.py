@@ -115,12 +115,11 @@ class _Request:
         scale, extra = setup.transform.argument, len(structure) + denominators
         search = OrderSearch(setup.sample, orders, self.trend, scale, self.ic, self.largest, extra)
         orders, trend, estimate = search.run(self.stepwise)
-        model = model_of(self.source, orders, trend, self.transform)
-        if terms:
-            model = with_arguments(model, terms=list(terms))
-            if denominators or model.exog_names != plain.exog_names:
-                free = np.full(len(model.param_labels), np.nan)
-                estimate = rebuilt(model, structure).estimate("mle", free, None, None)
+        shared = {"trend": trend, "terms": list(terms) or None, "transform": self.transform}
+        model = ARIMAModel(self.source, orders[:3], seasonal_order=orders[3:], **shared)
+        if denominators or model.exog_names != plain.exog_names:
+            free = np.full(len(model.param_labels), np.nan)
+            estimate = rebuilt(model, structure).estimate("mle", free, None, None)
         notes = (*estimate.notes, *notes)
         estimate = replace(estimate, structure=structure, searched=len(structure), notes=notes)
         res = model.results_class(model, estimate, {"method": "mle", "cov_type": "oim"})

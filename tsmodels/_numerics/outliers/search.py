@@ -92,6 +92,7 @@ class OutlierSearch:
         self.limit = min(MAX_OUTLIERS, self._df // 4, max(math.isqrt(_MAX_WORK // len(y)), 10))
         self.reached_limit = False
         self._trials: dict[tuple[Outlier, ...], Trial] = {}
+        self._compared: set[tuple[tuple[Outlier, ...], ...]] = set()
         self._scanned: tuple[Trial, Scan] | None = None
 
     @cached_property
@@ -229,12 +230,11 @@ class OutlierSearch:
 
     def _rearrange(self, trial: Trial, suspects: Iterable[Outlier]) -> Trial:
         """Give the cluster around each of `suspects` the kinds and dates that fit best."""
-        seen = set()
         for suspect in suspects:
             near = [o for o in trial.outliers if abs(o.row - suspect.row) <= _NEIGHBOURS]
             cluster = tuple(sorted(sorted(near, key=lambda o: abs(o.row - suspect.row))[:_CLUSTER]))
-            if cluster and cluster not in seen:
-                seen.add(cluster)
+            if cluster and (trial.outliers, cluster) not in self._compared:
+                self._compared.add((trial.outliers, cluster))
                 rivals = [self._vary(trial, rival) for rival in list(self._rivals(trial, cluster))]
                 trial = min([trial, *rivals], key=lambda other: other.cost)
         return trial

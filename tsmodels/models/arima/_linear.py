@@ -80,7 +80,7 @@ def _extreme_notes(fit: Fit) -> list[str]:
         return []
     # Differencing makes a bad value echo in later residuals, at about its own size.
     first = max(largest - 2 * max(fit.season, fit.fitted.season_length) - 1, 0)
-    row = first + int(np.argmax(sizes[first:] >= 0.8 * sizes[largest]))
+    row = first + int(np.argmax(sizes[first:] >= 0.6 * sizes[largest]))
     size = sizes[row] / deviation
     amount = f"{size:.1f}" if size < 1000 else "over 1,000"
     return [
