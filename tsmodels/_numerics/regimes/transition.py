@@ -7,7 +7,7 @@ of its own deviation, so nothing depends on those of the data.
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import linalg, optimize, special
@@ -17,7 +17,7 @@ from tsmodels._numerics.regimes import threshold
 
 SHAPES = ("logistic", "exponential")
 SLOWEST, FASTEST = 0.01, 1000.0
-_SPEEDS = {"logistic": np.geomspace(0.5, 128, 9), "exponential": np.geomspace(0.04, 40, 9)}
+_SPEEDS = {"logistic": np.geomspace(0.5, 128, 9), "exponential": np.geomspace(0.04, 160, 11)}
 _CENTRES, _STARTS = 25, 4
 _GRID_ROWS = 2_000
 
@@ -94,14 +94,20 @@ class Blend:
         by_speed, by_centre = slopes(self.shape, speed, distance)
         return math.log(ssr), np.array([speed * (pull @ by_speed), pull @ by_centre])
 
-    def is_balanced(self, speed: float, centre: float) -> bool:
-        """Whether each regime's weights add up to enough rows for its coefficients."""
+    def _spare_rows(self, speed: float, centre: float) -> np.ndarray:
+        """By how much each regime's total weight exceeds the rows that its coefficients need."""
         upper = weights(self.shape, speed, self.z - centre).sum()
-        low, high = threshold.ROWS_EACH * np.array(self.widths) - 0.5
-        return bool(len(self.z) - upper >= low and upper >= high)
+        return np.array([len(self.z) - upper, upper]) - threshold.ROWS_EACH * np.array(self.widths)
+
+    def is_balanced(self, speed: float, centre: float) -> bool:
+        """Whether both regimes have enough rows, to the nearest one."""
+        return bool(self._spare_rows(speed, centre).min() >= -0.5)
 
     def descend(self, start: Transition, box: np.ndarray, maxiter: int | None) -> Transition:
-        """The nearest minimum in `box`, whose rows are the lower and upper bounds."""
+        """The nearest minimum in `box`, whose rows are the lower and upper bounds.
+
+        From a start that leaves both regimes their rows, it ends at such a point.
+        """
         origin = np.clip([start.speed, start.centre], *box)
         if (box[0] == box[1]).all():
             return Transition(math.exp(self._loss(*origin)[0]), *origin)
@@ -119,13 +125,26 @@ class Blend:
 
         speeds = np.log(box[:, 0] / origin[0]) if origin[0] else np.zeros(2)
         bounds = np.array([speeds, (box[:, 1] - origin[1]) / units[1]])
-        options = {"maxiter": maxiter or 200, "ftol": 1e-13, "gtol": 1e-7}
-        found = optimize.minimize(
-            loss, np.zeros(2), jac=True, method="L-BFGS-B", bounds=bounds, options=options
-        )
-        end = np.select([found.x <= bounds[:, 0], found.x >= bounds[:, 1]], box, point(found.x))
-        # Status 2 is a line search lost in rounding, which happens only at the bottom.
-        return Transition(math.exp(level + found.fun / 100), *end, found.status != 1)
+
+        def run(method: str, options: dict[str, float], **more: Any) -> Transition:
+            options = {"maxiter": maxiter or 200, **options}
+            found = optimize.minimize(
+                loss, np.zeros(2), jac=True, method=method, bounds=bounds, options=options, **more
+            )
+            edges = [found.x <= bounds[:, 0] + 1e-10, found.x >= bounds[:, 1] - 1e-10]
+            end = np.select(edges, box, point(found.x))
+            # Any other failure is a line search lost in rounding, which happens at the bottom.
+            converged = found.nit < options["maxiter"]
+            return Transition(math.exp(level + found.fun / 100), *end, converged)
+
+        end = run("L-BFGS-B", {"ftol": 1e-13, "gtol": 1e-7})
+        if self.is_balanced(end.speed, end.centre) or not self.is_balanced(*origin):
+            return end
+        spare = {"type": "ineq", "fun": lambda u: self._spare_rows(*point(u))}
+        end = run("SLSQP", {"ftol": 1e-10}, constraints=spare)
+        if self.is_balanced(end.speed, end.centre):
+            return end
+        return Transition(math.exp(level), *origin)
 
     def starts(self, box: np.ndarray) -> list[Transition]:
         """The lowest points of a grid that no neighbour beats."""
@@ -153,17 +172,10 @@ class Blend:
         below = split.thresholds[0]
         return Transition(split.ssr, FASTEST, (below + self.z[self.z > below].min()) / 2)
 
-    def _best(
-        self, starts: Sequence[Transition], box: np.ndarray, maxiter: int | None
-    ) -> Transition:
-        ends = [self.descend(start, box, maxiter) for start in starts]
-        balanced = [end for end in ends if self.is_balanced(end.speed, end.centre)]
-        return min(balanced or ends)
-
     def search(
         self, box: np.ndarray, maxiter: int | None, optional: Sequence[int] | None = None
     ) -> Transition:
-        """The least SSR in `box`, preferring a transition that leaves both regimes their rows."""
+        """The least SSR in `box` that leaves both regimes their rows, if any point does."""
         if len(self.z) <= _GRID_ROWS:
             starts = self.starts(box)
         else:
@@ -171,7 +183,7 @@ class Blend:
             scout = Blend(self.shape, self.z[rows], [table[rows] for table in self.tables])
             ends = sorted(scout.descend(start, box, None) for start in scout.starts(box))
             starts = ends[:2]
-        best = self._best(starts, box, maxiter)
+        best = min(self.descend(start, box, maxiter) for start in starts)
         if self.shape == "logistic" and (step := self.step(optional)).ssr < best.ssr * 1.001:
             best = min(best, self.descend(step, box, maxiter))
         return best

@@ -90,6 +90,12 @@ class STARResults(Results):
             equations = Equations(fit.fitted, fit.fitted.lags, variances=False)
             if thin := equations.thin(self._counts(), fit.free):
                 notes.append(thin)
+            spare = self._counts() - threshold.ROWS_EACH * equations.free_counts(fit.free)
+            notes += [
+                f"Regime {i + 1} has the least weight that the search allows, "
+                f"{threshold.ROWS_EACH} rows per coefficient, so it may only fit a few outliers."
+                for i in np.flatnonzero(np.abs(spare) < 0.5)
+            ]
             notes += self._step_notes(equations)
         if "gamma" in fit.estimated:
             notes.append(
