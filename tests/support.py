@@ -95,7 +95,7 @@ MODELS = {
     "arima": Case(lambda y, **k: tsm.ARIMAModel(y, (1, 1, 0), seasonal_order=(0, 0, 1, 4), **k)),
     "tar": Case(lambda y, **k: tsm.TARModel(y, 2, **k)),
     "momentum": Case(lambda y, **k: tsm.TARModel(y, 1, momentum=True, **k)),
-    "star": Case(lambda y, **k: tsm.STARModel(y, 1, **k)),
+    "star": Case(lambda y, **k: tsm.STARModel(y, 1, delay=2, **k)),
     "breaks": Case(lambda y, **k: tsm.BreakModel(y, 1, breaks=1, **k)),
     "markov": Case(lambda y, **k: tsm.MarkovARModel(y, 1, switching=("mean", "variance"), **k)),
     "garch": Case(lambda y, **k: tsm.GARCHModel(y, arma=(1, 0), stationary=True, **k)),

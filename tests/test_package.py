@@ -12,7 +12,7 @@ from support import ROOT
 import tsmodels as tsm
 
 PACKAGE = Path(tsm.__file__).parent
-NAMESPACES = (tsm, tsm.stats, tsm.transforms, tsm.plots, tsm.datasets)
+NAMESPACES = (tsm, tsm.stats, tsm.transforms, tsm.plots, tsm.datasets, tsm.terms, tsm.testing)
 
 
 def run(code, folder):
@@ -45,6 +45,8 @@ def test_the_types_and_signatures_are_installed():
     loops = sorted(PACKAGE.glob("_numerics/**/*_loops.py"))
     assert loops
     assert all(path.with_suffix(".pxd").exists() for path in loops)
+    settings = (ROOT / "pyproject.toml").read_text()
+    assert [path.name for path in loops if f"/{path.name}" not in settings] == []
     assert (PACKAGE / "py.typed").exists()
 
 
