@@ -19,8 +19,6 @@ cdef class Ascent:
     cdef bint walled
 
     cpdef bint begin(self, double[::1] start) except -1
-    cpdef bint refresh(self) except -1
-    cdef bint _refresh(self) noexcept
     cdef void _take_information(self) noexcept
     @cython.locals(power=double, order=Py_ssize_t)
     cdef bint _is_invertible(self, double[::1] x) noexcept

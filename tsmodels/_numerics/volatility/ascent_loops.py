@@ -47,14 +47,8 @@ class Ascent:
         self.x[:] = start
         self.iterations, self.walled, self.gain = 0, self._is_invertible(start), np.inf
         self.value = self.recursion.evaluate(self.x)
-        return self.value > -1e299 and self._refresh()
-
-    def refresh(self) -> bool:
-        """Forget the curvature that was learned. False if there is no way on."""
-        self.recursion.evaluate(self.x)
-        return self._refresh()
-
-    def _refresh(self) -> bool:
+        if not self.value > -1e299:
+            return False
         self.recursion.differentiate(self.x, self.gradient)
         self._take_information()
         return self._plan()

@@ -18,6 +18,10 @@ from tsmodels._numerics.volatility.variance_loops import Recursion
 MAXITER = 500
 # Summits are compared after climbs to this tolerance, of at most so many steps.
 _ROUGH, _ROUGH_STEPS = 1e-5, 100
+# A climb that levels off this far below a known summit is given up.
+_HOPELESS = 20.0
+# A fit has converged if a fresh step promises no more than this.
+_LEVEL = 1e-4
 # Clusters are clear if they raise the log-likelihood by this much over a constant variance.
 _CLEAR = 40.0
 # An outlier has this share of the squared standardised errors.
@@ -29,7 +33,7 @@ class Summit(NamedTuple):
 
     llf: float
     x: np.ndarray
-    #: False for a spike of EGARCH's likelihood, on which a climb sticks far from level.
+    #: False for a spike of EGARCH's likelihood, where the recursion never forgets its start.
     sound: bool = True
 
 
@@ -41,6 +45,8 @@ class Climber:
         problem = self.problem
         self.recursion = Recursion(problem, True)
         self.recursion.inverse_nu = True
+        self.last = len(self.recursion.state) - 1
+        self.lost = False
         self.ar, self.nu = problem.groups[2], problem.edges[-2]
         self.as_intercept = problem.edges[1] == 1 and free[0] and self.ar.stop > self.ar.start
         self.as_intercept &= bool(np.isinf(points.box[:, 0]).all())
@@ -111,9 +117,20 @@ class Climber:
         while ascent.gain > tolerance and ascent.iterations < steps and ascent.advance():
             if ascent.gain < 0.5:
                 for summit in known:
-                    if ascent.value < summit.llf and ascent.distance(summit.x) < 0.05:
-                        self.merged = True
+                    behind = summit.llf - ascent.value
+                    hopeless = behind > _HOPELESS and summit.sound and ascent.gain < 0.1
+                    if hopeless or (behind > 0 and ascent.distance(summit.x) < 0.05):
+                        self.merged, self.lost = True, self.lost or hopeless
                         return
+
+    def _forgets(self, x: np.ndarray) -> bool:
+        """Whether a nudge to EGARCH's presample has stayed small by the end of the sample."""
+        recursion = self.recursion
+        recursion.evaluate(x)
+        last, recursion.presample = recursion.state[self.last], recursion.mean_square * (1 + 1e-7)
+        recursion.evaluate(x)
+        recursion.presample = math.nan
+        return abs(recursion.state[self.last] - last) < 3e-7
 
     def climb(self, x: np.ndarray, tolerance: float, steps: int, known: list[Summit]) -> Summit:
         """Climb from `x` until a step promises less than `tolerance`.
@@ -130,7 +147,7 @@ class Climber:
             self._ascend(tolerance, steps, known)
             x = np.array(self.ascent.x)
             if self.merged or not self.curved:
-                sound = not self.problem.logarithmic or self.ascent.gain < 0.1
+                sound = self.merged or not self.problem.logarithmic or self._forgets(x)
                 return Summit(self.ascent.value, x, sound)
             loose = self.rows[-1] @ x > self.floors[-1] + 1e-6
             params = self.outward(x)
@@ -142,13 +159,13 @@ class Climber:
         return Summit(self.recursion.evaluate(x), x)
 
     def finish(self, x: np.ndarray, steps: int) -> tuple[Summit, bool]:
-        """Climb afresh until that gains nothing; and whether the top is then level."""
+        """Climb afresh until that gains nothing; and whether the `steps` were enough."""
         summit = Summit(-math.inf, x)
         while steps > 0:
             before, summit = summit.llf, self.climb(summit.x, 1e-10, steps, [])
             steps -= max(self.ascent.iterations, 1)
             if not summit.llf > before + 1e-7:
-                return summit, self.ascent.gain < 1e-4
+                return summit, True
         return summit, False
 
     def survey(self, summit: Summit) -> tuple[bool, bool]:
@@ -187,7 +204,7 @@ def _explore(climber: Climber, steps: int) -> Summit:
     best = visit([points.point(kind) for kind in starts.USUAL])
     clear, outlier = climber.survey(best) if best.llf > -math.inf else (False, True)
     kinds = []
-    if outlier or not clear or any(abs(other.llf - best.llf) > 0.01 for other in summits):
+    if outlier or not clear or climber.lost or any(abs(other.llf - best.llf) > 0.01 for other in summits):
         kinds += [*starts.FAINT, *points.variants(starts.USUAL + starts.FAINT)]
     elif problem.depth > 1:
         kinds += points.variants(starts.USUAL[:1])
@@ -217,12 +234,12 @@ def maximise(
     else:
         usual = points.point(starts.USUAL[0])
         x = climber.inward(points.admissible(np.where(np.isnan(start), usual, start)))
-    summit, converged = climber.finish(x, steps)
+    summit, stopped = climber.finish(x, steps)
     params = climber.outward(summit.x)
     rest = points.free & (np.arange(len(params)) >= points.problem.edges[4])
-    if not converged and climber.ascent.iterations < 2 < steps and rest.any():
+    if stopped and climber.ascent.gain > _LEVEL and rest.any():
         # The mean is stuck on a kink of |z| or at the edge of invertibility: finish the rest.
         climber = Climber(points, rest)
-        summit, converged = climber.finish(climber.inward(params), steps)
+        summit, stopped = climber.finish(climber.inward(params), steps)
         params = climber.outward(summit.x)
-    return Optimum(params, converged), summit.llf
+    return Optimum(params, stopped and climber.ascent.gain <= _LEVEL), summit.llf

@@ -46,7 +46,9 @@ cdef class Recursion:
     @cython.locals(total=double, moved=double, lag=Py_ssize_t, t=Py_ssize_t)
     cdef void _drive(self) noexcept
     cdef void _delay(self, double[::1] values, Py_ssize_t first, Py_ssize_t last) noexcept
-    @cython.locals(past=Py_ssize_t)
+    @cython.locals(past=Py_ssize_t, paired=Py_ssize_t, j=Py_ssize_t, t=Py_ssize_t, first=double,
+                   second=double)
+    cdef void _carry(self, Py_ssize_t count) noexcept
     cpdef void differentiate(self, double[::1] x, double[::1] gradient) noexcept
     cpdef void make_scores(self) noexcept
     @cython.locals(total=double, normal=bint)

@@ -316,19 +316,32 @@ class Recursion:
             for t in range(self.pad, slopes.shape[1]):
                 slopes[j, t] = values[t - 1 - j + first]
 
-    def differentiate(self, x: ndarray, gradient: ndarray) -> None:
-        """Fill `gradient`, just after `evaluate` at the same `x`."""
+    def _carry(self, count: int) -> None:
+        """Add to the first `count` of `slopes` what comes through earlier states."""
         slopes, links, coefs, pad = self.slopes, self.links, self.coefs, self.pad
-        self._differentiate_errors(x)
-        self._link()
-        self._drive()
-        moving = self.shape if self.expected_news is None else self.width
-        for t in range(pad, slopes.shape[1]):
+        # With one lag, two slopes at a time stay in registers, which is twice as fast.
+        paired = count - count % 2 if coefs.shape[1] == 1 else 0
+        alpha, gamma, beta = coefs[0, 0], coefs[1, 0], coefs[2, 0]
+        for j in range(0, paired, 2):
+            first, second = slopes[j, pad - 1], slopes[j + 1, pad - 1]
+            for t in range(pad, slopes.shape[1]):
+                carry = beta + alpha * links[2, t - 1] + gamma * links[3, t - 1]
+                slopes[j, t] = first = slopes[j, t] + carry * first
+                slopes[j + 1, t] = second = slopes[j + 1, t] + carry * second
+        for t in range(pad, slopes.shape[1] if paired < count else pad):
             for i in range(coefs.shape[1]):
                 past = t - 1 - i
                 carry = coefs[2, i] + coefs[0, i] * links[2, past] + coefs[1, i] * links[3, past]
-                for j in range(moving):
+                for j in range(paired, count):
                     slopes[j, t] += carry * slopes[j, past]
+
+    def differentiate(self, x: ndarray, gradient: ndarray) -> None:
+        """Fill `gradient`, just after `evaluate` at the same `x`."""
+        slopes, pad = self.slopes, self.pad
+        self._differentiate_errors(x)
+        self._link()
+        self._drive()
+        self._carry(self.shape if self.expected_news is None else self.width)
         for j in range(self.width):
             gradient[j] = _dot(slopes, j, self.weights, 0, pad)
         for j in range(self.omega):
