@@ -7,6 +7,12 @@ import tsmodels as tsm
 from benchmarks.measure import show
 
 NOBS, STEPS, BURN_IN = 500, 12, 300
+#: Each has mean 0 and variance 1.
+SHOCKS = {
+    "normal": lambda rng, size: rng.standard_normal(size),
+    "t(5)": lambda rng, size: rng.standard_t(5, size) * np.sqrt(0.6),
+    "exponential": lambda rng, size: rng.exponential(size=size) - 1,
+}
 
 
 def _seasonal(size, rng):
@@ -66,7 +72,44 @@ def _hit_rate(process, nobs, reps):
     return f"{(orders == [len(process.ar), len(process.ma)]).all(axis=1).mean():.0%}"
 
 
+def _threshold_cell(process, nobs, options, draw, reps):
+    """The coverage, and the mean share of the observations that the interval spans."""
+    rng, found = np.random.default_rng(0), []
+    for shocks in draw(rng, (reps, nobs)):
+        y = process.simulate(nobs, innovations=shocks).to_numpy()
+        lower, upper = tsm.TARModel(y, 1, **options).fit().threshold_conf_int().iloc[0]
+        found.append(
+            (lower <= process.thresholds[0] <= upper, np.mean((lower <= y) & (y <= upper)))
+        )
+    return "{:.1%} ({:.0%})".format(*np.mean(found, axis=0))
+
+
+def thresholds(reps):
+    studies = {
+        f"deviations 1 and {sigma:g}": (
+            tsm.TarProcess([[0.5], [0.1]], [0], sigma=[1, sigma], intercept=[0.5, -0.5]),
+            300,
+            {"trim": 0.1},
+        )
+        for sigma in (0.2, 1, 2, 5, 20)
+    }
+    studies["beyond the trimming limit"] = (
+        tsm.TarProcess([[-0.9], [-0.1]], [2]),
+        1000,
+        {"trend": "n"},
+    )
+    show(
+        f"Coverage of a threshold's 95% interval in {reps:,} series, and the share of rows in it.",
+        ["process", *SHOCKS],
+        [
+            [name, *(_threshold_cell(*study, draw, reps) for draw in SHOCKS.values())]
+            for name, study in studies.items()
+        ],
+    )
+
+
 def run(quick):
+    thresholds(5 if quick else 1000)
     reps, rng, rows = 10 if quick else 4000, np.random.default_rng(0), []
     for name, study in STUDIES.items():
         shares = pd.DataFrame([_covered(*study, rng) for _ in range(reps)]).mean()

@@ -1,12 +1,9 @@
 """How well a threshold or a break date is determined. Neither estimate is normal."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize, special
-
-from tsmodels._numerics.least_squares import Regression
 
 # A change of variance locates a threshold sharply, but heavy tails mimic one. Counting it
 # at a fifth keeps nearly all of the gain, and the coverage under Student's t(3).
@@ -37,14 +34,6 @@ def threshold_ratio(ssr: np.ndarray, counts: np.ndarray, searched: np.ndarray) -
     return np.max([lower, higher, normal, np.zeros(len(total))], axis=0)
 
 
-class Side(NamedTuple):
-    """The rows of a regime, from the break outwards."""
-
-    shift: np.ndarray  # what the other regime's equation would add to each mean
-    time: np.ndarray
-    variance: float
-
-
 def date_tail(distance: float, ratio: float) -> float:
     """The chance that a break is dated more than `distance` into one regime (Bai 1997).
 
@@ -62,17 +51,13 @@ def date_tail(distance: float, ratio: float) -> float:
     return float(terms * math.exp(-distance / 8))
 
 
-def date_error(side: Side, other_variance: float, tail: float, trending: bool) -> int:
-    """How many rows too far into `side` a break may be dated, but for the chance `tail`.
+def date_error(shift: np.ndarray, variance: float, other_variance: float, tail: float) -> int:
+    """How many rows too far into a regime a break may be dated, but for the chance `tail`.
 
-    Each row counts by its expected squared shift, which with a trend depends on the date.
+    `shift` is what the other regime's equation would add to the mean of each of its rows.
     """
-    ratio = min(max(side.variance / other_variance, 1e-6), 1e6)
+    ratio = min(max(variance / other_variance, 1e-6), 1e6)
     if date_tail(0.0, ratio) <= tail:
         return 0
     distance = optimize.brentq(lambda x: date_tail(x, ratio) - tail, 0, 1e4)
-    expected = np.full(len(side.shift), np.mean(side.shift**2))
-    if trending:
-        line = Regression(np.vander(side.time - side.time[0], 2), side.shift)
-        expected = (side.shift - line.resid) ** 2 + line.ssr / len(expected)
-    return 1 + int(np.searchsorted(np.cumsum(expected), distance * side.variance))
+    return math.ceil(min(distance * variance / max(np.mean(shift**2), 1e-300), len(shift)))

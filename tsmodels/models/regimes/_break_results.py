@@ -13,7 +13,8 @@ from tsmodels._numerics.regimes import intervals, threshold
 from tsmodels._types import FigureSize
 from tsmodels.base._results import Results
 from tsmodels.data._labels import show
-from tsmodels.models.regimes._equations import Equations, consecutive
+from tsmodels.models.regimes._equations import Equations, Regressions, consecutive
+from tsmodels.models.regimes._profile import Profile, profiles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,41 +71,52 @@ class BreakResults(Results):
 
     @property
     def _has_intervals(self) -> bool:
-        return min(map(len, self._members)) > 2 or len(self._members) == 1
+        """Whether every regime still has its share of the rows, as after a fit."""
+        least = threshold.smallest_regime(self._fit.fitted.trim, self._fit.nobs)
+        return not self._fit.training or min(map(len, self._members)) >= least
+
+    def _profiles(self) -> list[Profile]:
+        fit, time = self._fit, self._fit.fitted.time
+        lasts = time[[rows[-1] for rows in self._members[:-1]]]
+        problem = Regressions.of(self._equations, fit)
+        return profiles(problem, time[fit.rows], lasts, fit.fitted.trim)
+
+    def _bai(self, k: int, design: np.ndarray, alpha: float) -> tuple[int, int]:
+        """The first and last row of Bai's interval for break `k`."""
+        params, blocks = self._fit.params, self._equations.blocks
+        before, after = self._members[k : k + 2]
+        first, second = self._equations.sigma2(params)[k : k + 2]
+        shift = design @ (params[blocks[k + 1]] - params[blocks[k]])
+        early = intervals.date_error(shift[before], first, second, alpha / 2)
+        late = intervals.date_error(shift[after], second, first, alpha / 2)
+        # If the estimate may be late, the truth may be early; also within a gap before it.
+        return before[max(len(before) - late - 1, 0)] + 1, after[min(early, len(after) - 1)]
 
     def _interval_rows(self, alpha: float) -> np.ndarray:
         """The first and last row of each break's interval."""
         if not self._has_intervals:
+            counts = ", ".join(str(len(rows)) for rows in self._members)
             raise DataError(
-                "An interval for a break needs rows of the regimes on both sides, and they have "
-                f"{', '.join(str(len(rows)) for rows in self._members)}. Ask the original fit."
+                f"On this data the regimes have {counts} rows, which is too few for intervals. "
+                "Ask the original fit, or fit again."
             )
-        fit, equations, found = self._fit, self._equations, []
-        design, variances = equations.design(fit.fitted), equations.sigma2(fit.params)
-        trending = "trend" in equations.trend
-        for k in range(len(self._members) - 1):
-            before, after = self._members[k : k + 2]
-            change = fit.params[equations.blocks[k + 1]] - fit.params[equations.blocks[k]]
-            early, late = (
-                intervals.date_error(
-                    intervals.Side(design[rows] @ change, fit.fitted.time[rows], variances[own]),
-                    variances[other],
-                    alpha / 2,
-                    trending,
-                )
-                for rows, own, other in ((before[::-1], k, k + 1), (after, k + 1, k))
-            )
-            # If the estimate may be early, the truth may be late. A gap before it is open too.
-            both = np.append(before, after)
-            lower = both[max(len(before) - late - 1, 0)] + 1
-            found.append((lower, after[min(early, len(after) - 1)]))
+        model, found = self._fit.fitted, []
+        design = self._equations.design(model)
+        for k, profile in enumerate(self._profiles()):
+            last_before, upper = np.array(profile.interval(alpha)) - model.time[0]
+            ends = [last_before + 1, upper]
+            # Bai's limit needs a shift of constant size, and an estimate free to find it.
+            if "trend" not in self._equations.trend:
+                ends = [*self._bai(k, design, alpha), *(ends if profile.held else ())]
+            found.append((min(ends), max(ends)))
         return np.array(found, dtype=int).reshape(-1, 2)
 
     def break_conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
         """Intervals for the break dates, as ``lower`` and ``upper``, both included.
 
         They follow Bai (1997), with each regime's own variance and regressors, and take
-        the errors as uncorrelated. An interval stops at the neighbouring breaks.
+        the errors as uncorrelated. With a time trend, or a date that `trim` holds back,
+        they invert the likelihood ratio, as for a threshold.
         """
         rows, dates = self._interval_rows(_checks.level(alpha)), self._fit.fitted.index
         index = [f"break{k + 1}" for k in range(len(rows))]
@@ -120,7 +132,7 @@ class BreakResults(Results):
         }
         index = [f"regime{i + 1}" for i in range(len(counts))]
         tables = {"Regimes": pd.DataFrame(columns, index=index)}
-        if len(counts) > 1 and self._has_intervals and not self._fit.training:
+        if len(counts) > 1 and not self._fit.training:
             interval = self.break_conf_int().add_prefix("95% ")
             interval.insert(0, "date", self.break_dates)
             tables["Breaks"] = interval.map(show)
@@ -128,13 +140,11 @@ class BreakResults(Results):
 
     def _limit_notes(self) -> list[str]:
         fit, counts = self._fit, np.array([len(rows) for rows in self._members])
-        share = threshold.smallest_regime(fit.fitted.trim, fit.nobs)
-        roomy = threshold.ROWS_EACH * self._equations.free_counts(fit.free)
         notes = [
-            f"Regime {i + 1} is as short as the trimming limit allows, {counts[i]} rows, so its "
-            "dates may be held there and their intervals too narrow. Lower trim or the order."
-            for i in np.flatnonzero(counts == np.maximum(share, roomy))
-            if len(counts) > 1
+            f"Break {k} is held by the trimming limit, and the true date may lie beyond it. "
+            f"Lower trim, now {fit.fitted.trim:g}, or the order."
+            for k, profile in enumerate(self._profiles(), start=1)
+            if profile.held
         ]
         thin = self._equations.thin(counts, fit.free)
         return [*notes, thin] if thin else notes

@@ -105,11 +105,15 @@ class BreakModel(NonlinearARModel):
         if not (self.order or self.exog_names or trend != "n"):
             raise SpecificationError("With order=0 and trend='n' nothing can switch. Raise order.")
 
+    @property
+    def _observed(self) -> np.ndarray:
+        return self.predictable_rows() & ~np.isnan(self.endog)
+
     def _problem(self, count: int, fixed: np.ndarray | None = None) -> tuple[Regressions, Any]:
         """The regressions for `count` breaks, and the time of their rows."""
         equations = break_equations(self, count)
         fixed = np.full(equations.size, np.nan) if fixed is None else fixed
-        rows = self.used_rows(fixed)
+        rows = self._observed
         need = int(np.isnan(fixed[: equations.blocks[0].stop + 1]).sum())
         _design.require_rows(self.endog, rows, self.hold_back, max(need, 1), type(self).__name__)
         problem = Regressions(equations, self, rows, fixed)
@@ -150,7 +154,7 @@ class BreakModel(NonlinearARModel):
 
     def _criteria(self) -> np.ndarray:
         """Yao's BIC for each count, less a constant. It pools the variances, as the search does."""
-        rows = self.used_rows(np.zeros(0))
+        rows = self._observed
         ssr, nobs = np.array([split.ssr for split in self._splits]), np.count_nonzero(rows)
         rounding = nobs * (1e-13 * np.abs(self.endog[rows]).max()) ** 2
         each = break_equations(self, 0).size  # a regime's coefficients, and its date
@@ -167,7 +171,7 @@ class BreakModel(NonlinearARModel):
         # The labels must not change with the power, so a few powers settle the count.
         values, table = self._setup.sample.values[: len(self.endog)], []
         for power in (0.0, 0.5, 1.0):
-            jacobian = _boxcox.BoxCox(power).log_jacobian(values[self.used_rows(np.zeros(0))])
+            jacobian = _boxcox.BoxCox(power).log_jacobian(values[self._observed])
             table.append(BreakModel._criteria(rebuilt(self, power=power)) - 2 * jacobian)
         return int(np.argmin(np.min(table, axis=0)))
 

@@ -10,6 +10,8 @@ from tsmodels import _checks
 from tsmodels._errors import DataError
 from tsmodels._numerics import least_squares, polynomials
 from tsmodels._numerics.regimes import threshold
+from tsmodels.base._estimate import by_label
+from tsmodels.base._fit import Fit
 from tsmodels.base._setup import HELD, setup_of
 from tsmodels.data import _design
 from tsmodels.models._regression import lag_labels, regress, without_fixed, written_terms
@@ -183,6 +185,12 @@ class Regressions:
         self.design, self.y = equations.design(model).compress(rows, axis=0), model.endog[rows]
         #: The labels of the terms that the last fit left out of a regime.
         self.idle: list[str] = []
+
+    @classmethod
+    def of(cls, equations: Equations, fit: Fit) -> "Regressions":
+        """Those that gave `fit`, holding what its caller fixed."""
+        fixed = by_label(fit.options.get("fixed"), fit.labels, "fixed")
+        return cls(equations, fit.fitted, fit.rows, fixed)
 
     @property
     def structure(self) -> dict[str, Any]:

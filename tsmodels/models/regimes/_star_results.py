@@ -10,7 +10,6 @@ from tsmodels import _checks
 from tsmodels._drawing import thresholds as draw
 from tsmodels._numerics.regimes import threshold, transition
 from tsmodels._types import FigureSize
-from tsmodels.base._estimate import by_label
 from tsmodels.base._results import Results
 from tsmodels.models.regimes._equations import Equations, Regressions
 from tsmodels.models.regimes._switching import switch_name, switch_values
@@ -67,15 +66,17 @@ class STARResults(Results):
         columns = {"order": self._fit.fitted.order, "weight": counts, "share": counts / self.nobs}
         return {"Regimes": pd.DataFrame(columns, index=["regime1", "regime2"])}
 
-    def _step_notes(self, equations: Equations) -> list[str]:
+    def _fits_as_well(self, ssr: float) -> bool:
+        """By the likelihood ratio, at 5%."""
+        return ssr <= self.ssr * math.exp(_CHI2_95 / self.nobs)
+
+    def _step_notes(self, problem: Regressions) -> list[str]:
         """Whether a steep logistic transition is any better than an abrupt one."""
         fit, gamma = self._fit, self.params["gamma"]
         if fit.fitted.transition != "logistic" or gamma < _STEEP:
             return []
-        fixed = by_label(fit.options.get("fixed"), fit.labels, "fixed")
-        problem = Regressions(equations, fit.fitted, fit.rows, fixed)
         step = problem.sweep(self._z[fit.rows], 0.0, threshold.ROWS_EACH).search().ssr
-        if step > self.ssr * math.exp(_CHI2_95 / self.nobs) and gamma < transition.FASTEST:
+        if not self._fits_as_well(step) and gamma < transition.FASTEST:
             return []
         return [
             "The transition is practically a step, and a TAR fits as well: its SSR is "
@@ -83,8 +84,27 @@ class STARResults(Results):
             "threshold then mean little. Use TARModel, which has an interval for the threshold."
         ]
 
+    def _flatness_notes(self, problem: Regressions) -> list[str]:
+        """Whether a threshold that its standard error rules out fits nearly as well."""
+        z, gamma = self._z[self._fit.rows], self.params["gamma"]
+        blend = transition.Blend(self._fit.fitted.transition, z / z.std(), problem.tables()[0])
+        speeds = (transition.SLOWEST, transition.FASTEST)
+        if "gamma" not in self._fit.estimated:
+            speeds = (gamma, gamma)
+        for centre in self.params["threshold"] + self.bse["threshold"] * np.array([-3, 3]):
+            if z.min() < centre < z.max():
+                box = np.column_stack((speeds, [centre / z.std()] * 2))
+                found = blend.descend(transition.Transition(0.0, gamma, box[0, 1]), box, None)
+                if self._fits_as_well(found.ssr):
+                    return [
+                        f"A threshold of {centre:.4g}, three standard errors away, fits nearly "
+                        "as well. So the standard errors understate the doubt, in the regimes' "
+                        "coefficients too. If theory gives the threshold, fix it."
+                    ]
+        return []
+
     def summary_notes(self) -> list[str]:
-        """Adds whether a regime has too few rows, and whether the transition is a step."""
+        """Adds whether a regime is thin, and whether the transition is a step or ill-determined."""
         fit, notes = self._fit, super().summary_notes()
         if not fit.training:
             equations = Equations(fit.fitted, fit.fitted.lags, variances=False)
@@ -96,7 +116,8 @@ class STARResults(Results):
                 f"{threshold.ROWS_EACH} rows per coefficient, so it may only fit a few outliers."
                 for i in np.flatnonzero(np.abs(spare) < 0.5)
             ]
-            notes += self._step_notes(equations)
+            problem = Regressions.of(equations, fit)
+            notes += self._step_notes(problem) or self._flatness_notes(problem)
         if "gamma" in fit.estimated:
             notes.append(
                 "The z of gamma is no test of linearity. Whether there is a transition at "

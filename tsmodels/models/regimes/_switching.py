@@ -102,7 +102,7 @@ class SwitchingModel(NonlinearARModel):
         return inputs[:, -1]
 
     def _rows_to_fit(self, need: int) -> np.ndarray:
-        rows = self.used_rows(np.full(len(self.param_labels), np.nan))
+        rows = self.predictable_rows() & ~np.isnan(self.endog)
         _design.require_rows(self.endog, rows, self.hold_back, need, self.describe())
         return rows
 

@@ -11,7 +11,6 @@ from tsmodels._drawing import thresholds as draw
 from tsmodels._errors import SpecificationError
 from tsmodels._numerics.regimes import intervals, threshold
 from tsmodels._types import FigureSize
-from tsmodels.base._estimate import by_label
 from tsmodels.base._results import Results
 from tsmodels.models.regimes._equations import Equations, Regressions
 from tsmodels.models.regimes._profile import Profile, profiles
@@ -98,8 +97,7 @@ class TARResults(Results):
 
     def _profiles(self) -> list[Profile]:
         fit, model = self._fit, self._fit.fitted
-        fixed = by_label(fit.options.get("fixed"), fit.labels, "fixed")
-        problem = Regressions(self._equations, model, fit.rows, fixed)
+        problem = Regressions.of(self._equations, fit)
         return profiles(problem, switch_values(model)[fit.rows], self.thresholds, model.trim)
 
     def threshold_conf_int(self, alpha: float = 0.05) -> pd.DataFrame:
