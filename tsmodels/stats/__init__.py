@@ -10,11 +10,12 @@ from tsmodels.stats._frequency import hidden_periods, periodogram
 from tsmodels.stats._identify import Identification, identify
 from tsmodels.stats._innovations import Innovations, innovations, prewhiten
 from tsmodels.stats._linearity import keenan_test, tsay_test
+from tsmodels.stats._regime_roots import threshold_unit_root, zivot_andrews
 from tsmodels.stats._result import HypothesisTest
 from tsmodels.stats._stability import stability_test
 from tsmodels.stats._star_test import star_test
 from tsmodels.stats._threshold_tests import regime_test, threshold_test
-from tsmodels.stats._unit_roots import Stationarity, adf, kpss, phillips_perron, stationarity
+from tsmodels.stats._unit_roots import Stationarity, adf, dfgls, kpss, phillips_perron, stationarity
 from tsmodels.stats._white_noise import arch_lm, box_pierce, jarque_bera, ljung_box, mcleod_li
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "break_test",
     "ccf",
     "correlogram",
+    "dfgls",
     "diebold_mariano",
     "exceedance_test",
     "hidden_periods",
@@ -51,5 +53,7 @@ __all__ = [
     "star_test",
     "stationarity",
     "threshold_test",
+    "threshold_unit_root",
     "tsay_test",
+    "zivot_andrews",
 ]

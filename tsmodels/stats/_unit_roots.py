@@ -2,26 +2,29 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tsmodels import _checks
-from tsmodels._numerics import correlation
-from tsmodels._numerics.least_squares import Regression, lag_matrix
+from tsmodels._numerics import correlation, least_squares
+from tsmodels._numerics.least_squares import Matrix, Regression, lagged, side_by_side
+from tsmodels._types import SeriesLike
 from tsmodels.data import _design
 from tsmodels.data._series import read_random
 from tsmodels.stats import _null_distributions as null
+from tsmodels.stats import _root_tables
 from tsmodels.stats._result import LEVELS, HypothesisTest
 
-_AROUND = {"n": "zero", "c": "a constant", "ct": "a linear trend"}
-_MINIMUM = 6
+AROUND = {"n": "zero", "c": "a constant", "ct": "a linear trend"}
 
 
-def _read(y: Any, trend: str, what: str) -> tuple[np.ndarray, np.ndarray]:
+def read_with_terms(
+    y: Any, trend: str, what: str, minimum: int = 6
+) -> tuple[np.ndarray, np.ndarray]:
     """The values, without a level that the test ignores, and the deterministic terms."""
-    powers = _design.trend_terms(_checks.choice(trend, "trend", _AROUND), "const")
-    values = read_random(y, what, _MINIMUM + 2 * (trend == "ct"))
+    powers = _design.trend_terms(_checks.choice(trend, "trend", AROUND), "const")
+    values = read_random(y, what, minimum + 2 * (trend == "ct"))
     terms = _design.powers_of_time(list(powers.values()), 0, len(values))
     return values - values.mean() if powers else values, terms
 
@@ -30,16 +33,46 @@ def _schwert(nobs: int) -> int:
     return math.ceil(12 * (nobs / 100) ** 0.25)
 
 
-def _dickey_fuller(values: np.ndarray, terms: np.ndarray, lags: int, first: int) -> Regression:
-    """Changes on the terms, `first` lagged changes, the level, and the other lags."""
+def lagged_changes(values: np.ndarray, lags: int) -> tuple[Matrix, np.ndarray, np.ndarray]:
+    """The earlier changes, the last level and the change, on the rows that have all three."""
     changes = np.diff(values)
-    past = lag_matrix(changes, range(1, lags + 1))[lags:]
-    columns = (terms[lags + 1 :], past[:, :first], values[lags:-1], past[:, first:])
-    return Regression(np.column_stack(columns), changes[lags:])
+    return lagged(changes, range(1, lags + 1))[lags:], values[lags:-1], changes[lags:]
+
+
+class LagRule(NamedTuple):
+    """How many lagged changes a test takes: `most`, or with `ic` the best number up to it."""
+
+    most: int
+    ic: str | None
+
+    def choose(self, values: np.ndarray, terms: np.ndarray) -> int:
+        """The number for a Dickey-Fuller regression with these deterministic terms."""
+        if self.ic is None:
+            return self.most
+        past, level, change = lagged_changes(values, self.most)
+        nobs, design = len(change), side_by_side(terms[self.most + 1 :], level, past, change)
+        parts = least_squares.triangle(design)[terms.shape[1] + 1 :, -1] ** 2
+        ssr = np.cumsum(parts[::-1])[::-1]
+        penalty = {"aic": 2, "bic": math.log(nobs), "hqic": 2 * math.log(math.log(nobs))}[self.ic]
+        return int(np.argmin(nobs * np.log(ssr) + penalty * np.arange(self.most + 1)))
+
+
+def read_lags(
+    lags: int | None, max_lags: int | None, ic: str, size: int, count: int, what: str
+) -> LagRule:
+    """The rule for `size` values and `count` regressors besides the level and the lags."""
+    _checks.choice(ic, "ic", ("aic", "bic", "hqic"))
+    given = max_lags if lags is None else lags
+    most = min(_schwert(size), size // 2 - count - 1, (size - count - 3) // 2)
+    if given is not None:
+        most = _checks.integer(given, "max_lags" if lags is None else "lags", 0, _checks.MAX_ORDER)
+        _design.require_observations(size, 2 * most + count + 3, f"{what} with {most} lags")
+    return LagRule(most, ic if lags is None else None)
 
 
 def _tau(values: np.ndarray, terms: np.ndarray, lags: int, what: str) -> tuple[float, Regression]:
-    fit = _dickey_fuller(values, terms, lags, lags)
+    past, level, change = lagged_changes(values, lags)
+    fit = Regression(side_by_side(terms[lags + 1 :], past, level), change)
     if fit.singular is not None or fit.exact:
         _design.refuse_exact(what)
     deviation = math.sqrt(fit.ssr / (len(fit.resid) - len(fit.coef)))
@@ -52,7 +85,7 @@ def _unit_root_test(name: str, tau: float, trend: str, nobs: int, lags: int) -> 
         tau,
         null.tau_pvalue(tau, trend),
         "a unit root",
-        f"stationary around {_AROUND[trend]}",
+        f"stationary around {AROUND[trend]}",
         nobs,
         null.tau_critical(trend, nobs),
         lags,
@@ -61,7 +94,7 @@ def _unit_root_test(name: str, tau: float, trend: str, nobs: int, lags: int) -> 
 
 @_checks.public
 def adf(
-    y: Any,
+    y: SeriesLike,
     trend: str = "c",
     lags: int | None = None,
     *,
@@ -87,22 +120,64 @@ def adf(
     HypothesisTest
     """
     what = "The Dickey-Fuller test"
-    values, terms = _read(y, trend, what)
-    size, count = terms.shape
-    _checks.choice(ic, "ic", ("aic", "bic", "hqic"))
-    given = max_lags if lags is None else lags
-    most = min(_schwert(size), size // 2 - count - 1, (size - count - 3) // 2)
-    if given is not None:
-        most = _checks.integer(given, "max_lags" if lags is None else "lags", 0, _checks.MAX_ORDER)
-        _design.require_observations(size, 2 * most + count + 3, f"{what} with {most} lags")
-    if lags is None:
-        nobs = size - 1 - most
-        ssr = _dickey_fuller(values, terms, most, 0).nested_ssr[count + 1 :]
-        penalty = {"aic": 2, "bic": math.log(nobs), "hqic": 2 * math.log(math.log(nobs))}[ic]
-        most = int(np.argmin(nobs * np.log(ssr) + penalty * np.arange(most + 1)))
-    tau, _ = _tau(values, terms, most, what)
-    name = "Augmented " * bool(most) + "Dickey-Fuller test"
-    return _unit_root_test(name, tau, trend, size - 1 - most, most)
+    values, terms = read_with_terms(y, trend, what)
+    lags = read_lags(lags, max_lags, ic, *terms.shape, what).choose(values, terms)
+    tau, _ = _tau(values, terms, lags, what)
+    name = "Augmented Dickey-Fuller test" if lags else "Dickey-Fuller test"
+    return _unit_root_test(name, tau, trend, len(values) - 1 - lags, lags)
+
+
+def gls_ratio(values: np.ndarray, terms: np.ndarray, lags: int) -> float:
+    """The Dickey-Fuller t-ratio after detrending by GLS, under a root a little below 1."""
+    distance = 7.0 if terms.shape[1] == 1 else 13.5
+    table = np.column_stack((terms, values))
+    table[1:] -= (1 - distance / len(values)) * table[:-1]
+    detrended = values - terms @ Regression(table[:, :-1], table[:, -1]).coef
+    return _tau(detrended, terms[:, :0], lags, "The DF-GLS test")[0]
+
+
+@_checks.public
+def dfgls(
+    y: SeriesLike,
+    trend: str = "c",
+    lags: int | None = None,
+    *,
+    max_lags: int | None = None,
+    ic: str = "aic",
+) -> HypothesisTest:
+    """Elliott, Rothenberg and Stock's (1996) test of a unit root, more powerful than `adf`.
+
+    It is the Dickey-Fuller test of the series detrended by GLS. The p-value allows for
+    the length of the series and for the choice of lags.
+
+    Parameters
+    ----------
+    y : array_like
+    trend : {"c", "ct"}
+    lags, max_lags, ic
+        As in `adf`. Lags are chosen after detrending by OLS (Perron and Qu 2007).
+
+    Returns
+    -------
+    HypothesisTest
+    """
+    what = "The DF-GLS test"
+    values, terms = read_with_terms(y, _checks.choice(trend, "trend", ("c", "ct")), what)
+    size = len(values)
+    rule = read_lags(lags, max_lags, ic, size, 0, what)
+    lags = rule.choose(Regression(terms, values).resid, terms[:, :0])
+    tau = gls_ratio(values, terms, lags)
+    distribution = _root_tables.distribution(f"dfgls {trend}", size, *rule)
+    return HypothesisTest(
+        "DF-GLS test",
+        tau,
+        distribution.pvalue(tau),
+        "a unit root",
+        f"stationary around {AROUND[trend]}",
+        size - 1 - lags,
+        distribution.critical_values(),
+        lags,
+    )
 
 
 def _bandwidth(lags: Any, nobs: int, what: str) -> int:
@@ -112,7 +187,7 @@ def _bandwidth(lags: Any, nobs: int, what: str) -> int:
 
 
 @_checks.public
-def phillips_perron(y: Any, trend: str = "c", lags: int | None = None) -> HypothesisTest:
+def phillips_perron(y: SeriesLike, trend: str = "c", lags: int | None = None) -> HypothesisTest:
     """The Phillips-Perron Z-tau test of a unit root.
 
     Parameters
@@ -127,7 +202,7 @@ def phillips_perron(y: Any, trend: str = "c", lags: int | None = None) -> Hypoth
     HypothesisTest
     """
     what = "The Phillips-Perron test"
-    values, terms = _read(y, trend, what)
+    values, terms = read_with_terms(y, trend, what)
     nobs = len(values) - 1
     lags = min(_schwert(nobs + 1), nobs - 1) if lags is None else _bandwidth(lags, nobs + 1, what)
     tau, fit = _tau(values, terms, 0, what)
@@ -152,7 +227,7 @@ def kpss_statistic(resid: np.ndarray, lags: int) -> float:
 
 
 @_checks.public
-def kpss(y: Any, trend: str = "c", lags: int | None = None) -> HypothesisTest:
+def kpss(y: SeriesLike, trend: str = "c", lags: int | None = None) -> HypothesisTest:
     """The KPSS test of stationarity, with p-values from its limiting distribution.
 
     Parameters
@@ -167,7 +242,7 @@ def kpss(y: Any, trend: str = "c", lags: int | None = None) -> HypothesisTest:
     HypothesisTest
     """
     what = "The KPSS test"
-    values, terms = _read(y, trend, what)
+    values, terms = read_with_terms(y, trend, what)
     resid = Regression(terms, values).resid
     lags = _hobijn_bandwidth(resid) if lags is None else _bandwidth(lags, len(values), what)
     statistic = kpss_statistic(resid, lags)
@@ -175,7 +250,7 @@ def kpss(y: Any, trend: str = "c", lags: int | None = None) -> HypothesisTest:
         "KPSS test",
         statistic,
         null.kpss_pvalue(statistic, trend),
-        f"stationary around {_AROUND[trend]}",
+        f"stationary around {AROUND[trend]}",
         "a unit root",
         len(values),
         {level: null.kpss_critical(level, trend) for level in LEVELS},
@@ -210,7 +285,7 @@ class Stationarity:
 
 
 @_checks.public
-def stationarity(y: Any, trend: str = "c", *, alpha: float = 0.05) -> Stationarity:
+def stationarity(y: SeriesLike, trend: str = "c", *, alpha: float = 0.05) -> Stationarity:
     """Run `adf` and `kpss`, whose nulls are opposite, and say whether they agree.
 
     With ``trend="ct"`` this separates a deterministic trend from a stochastic one.
