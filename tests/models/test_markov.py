@@ -12,8 +12,8 @@ from statsmodels.tsa.regime_switching.markov_autoregression import MarkovAutoreg
 from support import peer
 
 import tsmodels as tsm
+from tsmodels import MarkovARModel
 from tsmodels._numerics.regimes import markov, markov_search
-from tsmodels.models.regimes._markov import MarkovARModel
 from tsmodels.testing import check_model
 
 ALL = ("mean", "ar", "variance")
@@ -25,8 +25,8 @@ TRUTH = {
     "ar.L1": 0.4,
     "regime1.sigma2": 0.5,
     "regime2.sigma2": 1.5,
-    "p[1->2]": 0.05,
-    "p[2->1]": 0.1,
+    "p.1.2": 0.05,
+    "p.2.1": 0.1,
 }
 
 
@@ -57,7 +57,7 @@ def at_random(model, rng):
         "const": (-2, 2),
         ".L": (-0.6, 0.6),
         "sigma2": (0.3, 2),
-        "p[": (0.05, 0.45),
+        "p.": (0.05, 0.45),
         "": (1, 2),
     }
     values = {
@@ -179,9 +179,9 @@ def test_the_great_moderation(moderation, growth):
     assert moderation.llf == pytest.approx(-229.3157, abs=1e-4)
     assert_allclose(moderation.params.filter(like="sigma2"), [0.1772, 1.0674], atol=1e-4)
     ours = moderation.params
-    order = ["p[1->2]", "p[2->1]", "regime1.const", "regime2.const", "regime1.sigma2"]
+    order = ["p.1.2", "p.2.1", "regime1.const", "regime2.const", "regime1.sigma2"]
     order += ["regime2.sigma2", "ar.L1"]
-    params = np.append(1 - ours["p[1->2]"], ours[order[1:]])
+    params = np.append(1 - ours["p.1.2"], ours[order[1:]])
     with peer():
         model = MarkovAutoregression(
             growth.to_numpy(), 2, 1, switching_ar=False, switching_variance=True
@@ -270,10 +270,10 @@ def test_regressors_and_terms(rng):
 
 def test_fixed_values_and_starts(moderation):
     model, best = moderation.model, moderation.params
-    for name in ("regime2.const", "regime1.sigma2", "p[2->1]"):
+    for name in ("regime2.const", "regime1.sigma2", "p.2.1"):
         assert_allclose(model.fit(fixed={name: best[name]}).params, best, rtol=1e-4)
-    held = model.fit(fixed={"p[1->2]": 0.2})
-    assert held.params["p[1->2]"] == 0.2
+    held = model.fit(fixed={"p.1.2": 0.2})
+    assert held.params["p.1.2"] == 0.2
     assert held.llf < moderation.llf - 0.1
     swapped = best.iloc[[1, 0, 2, 4, 3, 6, 5]].to_numpy()
     assert_allclose(model.fit(start_params=1.1 * swapped).params, best, rtol=1e-4)
@@ -286,6 +286,20 @@ def test_a_subclass_is_obeyed(growth):
         bounds = {"ar.L1": (0, 0.1)}
 
     assert Bounded(growth, 1, switching="variance").fit().params["ar.L1"] == pytest.approx(0.1)
+
+
+def test_a_subclass_that_moves_the_predictions_moves_the_density(moderation, growth):
+    class Shifted(MarkovARModel):
+        def one_step(self, params):
+            mean, variance = super().one_step(params)
+            return mean + 0.5 * (self.time == len(self.time)), variance
+
+    params, options = moderation.params.to_numpy(), {"switching": ("mean", "variance")}
+    lowered = growth - 0.5 * (growth.index == growth.index[-1])
+    assert_allclose(
+        Shifted(growth, 1, **options).loglikeobs(params),
+        MarkovARModel(lowered, 1, **options).loglikeobs(params),
+    )
 
 
 def test_a_long_series_climbs_on_from_an_excerpt(rng, monkeypatch):
@@ -339,9 +353,9 @@ def test_plot_regimes(moderation, growth):
         (lambda y: MarkovARModel(0 * y, 1).fit(), "constant"),
         (lambda y: MarkovARModel(np.sign(y), 1).fit(), "exact pattern"),
         (lambda y: MarkovARModel(y, 1, exog=0 * y + 1).fit(), "collinear with 'const'"),
-        (lambda y: MarkovARModel(y, 1).fit(fixed={"p[1->2]": 1.2}), "outside its bounds"),
+        (lambda y: MarkovARModel(y, 1).fit(fixed={"p.1.2": 1.2}), "outside its bounds"),
         (
-            lambda y: MarkovARModel(y, 1, 3).fit(fixed={"p[1->2]": 0.6, "p[1->3]": 0.6}),
+            lambda y: MarkovARModel(y, 1, 3).fit(fixed={"p.1.2": 0.6, "p.1.3": 0.6}),
             "more than 1",
         ),
     ],

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from tsmodels import _checks
 from tsmodels._errors import EstimationError, SpecificationError
@@ -16,6 +17,7 @@ from tsmodels._numerics.regimes.markov_forecasts import Belief, Mixture
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._estimate import Estimate
 from tsmodels.base._likelihood import LikelihoodModel
+from tsmodels.base._model import normal_loglike
 from tsmodels.data import _design
 from tsmodels.models._regression import lag_labels, written_terms
 from tsmodels.models.regimes._markov_problem import Problem
@@ -56,7 +58,7 @@ class MarkovARModel(LikelihoodModel):
     lag, is left out, and the chain moves on through it.
 
     Regimes are numbered by rising variance if that switches, and otherwise by rising mean.
-    A parameter that switches has a label such as ``regime1.const``, and ``p[1->2]`` is the
+    A parameter that switches has a label such as ``regime1.const``, and ``p.1.2`` is the
     chance of moving from regime 1 to regime 2.
 
     Parameters
@@ -124,7 +126,7 @@ class MarkovARModel(LikelihoodModel):
             *named("ar", lag_labels("ar", range(1, self.order + 1))),
             *self.exog_names,
             *named("variance", ["sigma2"]),
-            *(f"p[{i}->{j}]" for i in numbers for j in numbers if i != j),
+            *(f"p.{i}.{j}" for i in numbers for j in numbers if i != j),
         )
 
     def param_limits(self) -> Mapping[str, tuple[float | None, float | None]]:
@@ -161,12 +163,18 @@ class MarkovARModel(LikelihoodModel):
         """The observed rows that have all their lags."""
         return self._problem.rows.used.copy()
 
-    def loglikeobs(self, params: np.ndarray) -> np.ndarray:
-        """The log density of each used row given the earlier ones, by Hamilton's filter.
+    @property
+    def _has_own_one_step(self) -> bool:
+        return type(self).one_step is not MarkovARModel.one_step or "one_step" in vars(self)
 
-        It is a mixture, which the two moments of `one_step` do not determine.
-        """
-        return np.asarray(self._problem.filter(params).run().terms[0, self._problem.rows.used])
+    def loglikeobs(self, params: np.ndarray) -> np.ndarray:
+        """The log density of each used row given the earlier ones, by Hamilton's filter."""
+        used = self._problem.rows.used
+        if not self._has_own_one_step:
+            return np.asarray(self._problem.filter(params).run().terms[0, used])
+        weights, means, variances = (part[used] for part in self.one_step_mixture(params))
+        logs = normal_loglike(self.endog[used, None] - means, variances)
+        return np.asarray(special.logsumexp(logs, axis=1, b=weights))
 
     def _one_step(self, params: np.ndarray, components: int) -> Mixture:
         found = self._problem.filter(params)
@@ -182,10 +190,17 @@ class MarkovARModel(LikelihoodModel):
         return means[:, 0], variances[:, 0]
 
     def one_step_mixture(self, params: np.ndarray) -> Mixture:
-        """A normal for each combination of recent regimes."""
+        """A normal for each combination of recent regimes, moved to any subclass's `one_step`."""
         states = self._problem.layout.states
         exact = states * len(self.endog) <= _EXACT_CELLS
-        return self._one_step(params, states if exact else self.regimes)
+        weights, means, variances = self._one_step(params, states if exact else self.regimes)
+        if self._has_own_one_step:
+            _, old_mean, old_variance = markov_forecasts.merged(weights, means, variances)
+            mean, variance = self.one_step(params)
+            ratio = (variance / old_variance)[:, None]
+            means = mean[:, None] + np.sqrt(ratio) * (means - old_mean[:, None])
+            variances = ratio * variances
+        return weights, means, variances
 
     def _belief(self, params: np.ndarray) -> tuple[Chain, Belief]:
         """What is known of the regimes and the deviations after the last row."""
