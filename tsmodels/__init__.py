@@ -1,6 +1,6 @@
 """Fast, exact ARIMA, threshold and GARCH models for pandas time series."""
 
-from tsmodels import datasets, plots, stats, terms, testing, transforms
+from tsmodels import _checks, datasets, plots, stats, terms, testing, transforms
 from tsmodels._errors import (
     ConvergenceWarning,
     DataError,
@@ -110,3 +110,5 @@ __all__ = [
     "testing",
     "transforms",
 ]
+
+_checks.public_modules(__name__)

@@ -124,6 +124,8 @@ class _Run:
 
 
 def _read_start(sample: Sample, start: Any, steps: int) -> int:
+    if isinstance(start, float) and 0 < start < 1 and sample.index.dtype.kind != "f":
+        raise _checks.refusal("start", "be a label or a position", start)
     first = sample.timeline.locate(start, "start")
     if not 0 < first < sample.size:
         ends = map(show, sample.index[[0, sample.size - 1]])
