@@ -122,12 +122,15 @@ def test_an_outside_variable_with_terms(rng):
         "threshold_variable": "z",
         "terms": [terms.Pulse(1850, name="p")],
     }
-    res = tsm.STARModel.from_formula("y ~ x", data, 0, **options).fit()
+    res = tsm.STARModel(data["y"], 0, exog=data[["x", "z"]], **options).fit()
+    assert_allclose(
+        tsm.STARModel.from_formula("y ~ x", data, 0, **options).fit().params, res.params
+    )
     assert res.delay == 1
     assert_allclose(res.params[["regime1.x", "regime2.x", "gamma"]], [1, -1, 3], rtol=0.12)
     assert res.effects.loc[1850, "p"] == pytest.approx(5, abs=0.6)
     assert res.bse.isna().sum() == 1
-    assert len(res.forecast(1, exog={"x": [0.0], "z": [np.nan]})) == 1
+    assert len(res.forecast(1, exog={"x": [0.0]})) == 1
 
 
 def test_a_subclass_is_obeyed(lynx):
