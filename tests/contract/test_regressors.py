@@ -141,3 +141,56 @@ def test_future_regressors_fill_in_for_trailing_blanks(build):
     y, x = monthly(), regressors()
     res = build(y.where(y.index < y.index[157]), exog=x[:157]).fit()
     assert_allclose(res.forecast(2, exog=x), build(y[:157], exog=x).fit().forecast(5, exog=x)[3:])
+
+
+@each_model(exog=True)
+@pytest.mark.parametrize(
+    "convert",
+    [lambda x: x, lambda x: x.astype("category"), lambda x: x.map(len).astype("category")],
+)
+def test_categories_become_dummies(build, table, convert, tmp_path):
+    x = table[["price"]].assign(shift=convert(table["shift"]))
+    dummies = pd.get_dummies(x, columns=["shift"], drop_first=True, dtype=float)
+    expected = build(monthly(), exog=dummies).fit()
+    build(monthly(), exog=x).fit().save(tmp_path / "fit.json")
+    res = tsm.load(tmp_path / "fit.json", model_class=type(expected.model))
+    assert_allclose(res.params, expected.params)
+    one_level = x[160:161].astype({"shift": object})
+    assert_allclose(res.forecast(1, exog=one_level), expected.forecast(1, exog=dummies))
+    moved = res.apply(monthly()[1:], x[1:160]).forecast(2, exog=x)
+    assert_allclose(moved, expected.apply(monthly()[1:], dummies[1:160]).forecast(2, exog=dummies))
+    with pytest.raises(tsm.DataError, match="'shift' has 'dawn' at 2013-05-01"):
+        res.forecast(1, exog={"price": 1, "shift": "dawn"})
+
+
+@pytest.mark.parametrize(
+    ("column", "cause"),
+    [
+        (["1,5", "2,5"] * 80, "decimal="),
+        (["$4", "$5"] * 80, "Remove the unit"),
+        (["4", "5", "6", "?"] * 40, "na_values"),
+        ([f"note {k}" for k in range(160)], "too many for dummies"),
+        (["open"] * 160, "fewer than two levels"),
+    ],
+)
+def test_text_that_is_no_category(column, cause):
+    with pytest.raises(tsm.DataError, match=cause):
+        tsm.ARModel(monthly(), 1, exog={"x": column})
+
+
+def test_a_single_future_value_is_repeated():
+    x = regressors()
+    res = tsm.ARModel(monthly(), 1, exog=x["price"]).fit()
+    assert_allclose(res.forecast(3, exog=2), res.forecast(3, exog=[2, 2, 2]))
+    res, last = tsm.ARModel(monthly(), 1, exog=x).fit(), x.iloc[159]
+    for future in (last, last.to_dict()):
+        assert_allclose(res.forecast(3, exog=future), res.forecast(3, exog=[last.tolist()] * 3))
+
+
+@pytest.mark.parametrize("term", ["array", "listed", "dated", "other.price", "wide[:, 0]"])
+def test_an_outside_array_follows_its_rows(table, term):
+    data = table[:160].sample(frac=1, random_state=0)
+    array, listed, dated = data["price"].to_numpy(), data["price"].tolist(), table["price"]  # noqa: F841
+    other, wide = data.reset_index(), data[["price", "rain"]].to_numpy()  # noqa: F841
+    found = tsm.ARModel.from_formula(f"y ~ {term}", data[["y"]], 1).fit()
+    assert_allclose(found.params, tsm.ARModel.from_formula("y ~ price", data, 1).fit().params)

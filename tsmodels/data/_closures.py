@@ -1,9 +1,14 @@
 """Which slots of a day, week or year are closed, rather than absent by chance."""
 
+import contextlib
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from pandas.tseries import offsets
 
+from tsmodels.data import _zones
 from tsmodels.data._calendars import Calendar, Counter, Years, stamps, wall_times, working_days
 from tsmodels.data._cycles import (
     DAY,
@@ -21,7 +26,11 @@ _MOST_STRAYS = 0.1
 # The chance that gaps at random are taken for a closure.
 _FALSE_CLOSURE = 0.002
 _SHORTEST_CLOSURE = {"month": 1, "week": 4, "day": 28}
-_FIRST_YEAR, _LAST_YEAR = 1600, 2199
+
+
+def is_year(number: Any) -> Any:
+    """Whether a number in a code can be a year."""
+    return (number >= 1600) & (number < 2200)
 
 
 def _gap_rate(seen: np.ndarray, chances: np.ndarray) -> float:
@@ -112,10 +121,30 @@ def _weekly_times(clock: np.ndarray, days: np.ndarray) -> list[np.ndarray]:
     ]
 
 
+def _absent(calendar: Calendar, index: pd.Index) -> float:
+    """The number of slots without a label, and of labels without a slot."""
+    slots = calendar.slots(index)
+    return np.inf if slots is None else slots[-1] + 1 - len(index) + calendar.strays(index).sum()
+
+
 def hours(index: pd.Index, absent: float) -> Hours | None:
     """Opening hours, if they leave fewer rows out than the `absent` of an even grid."""
     if not isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         return None
+    found = _local_hours(index, absent)
+    if found and str(getattr(index, "tz", None)) == "UTC" and (left := _absent(found, index)):
+        # An exchange's hours, stamped in UTC, move whenever its clock changes.
+        for zone in _zones.FAMILIAR:
+            with contextlib.suppress(KeyError):  # the zone is not installed
+                local = index.tz_convert(zone)
+                if np.ptp(wall_times(local) - wall_times(index)):
+                    other = _local_hours(local, absent)
+                    if other and 2 * (fewer := _absent(other, local)) < left:
+                        found, left = replace(other, zone=zone), fewer
+    return found
+
+
+def _local_hours(index: pd.Index, absent: float) -> Hours | None:
     clock = np.sort(microseconds(wall_times(stamps(index))))
     times = np.unique(clock % DAY)
     if not 1 < len(times) <= 0.5 * len(clock):
@@ -174,12 +203,15 @@ def part_of_year(index: pd.Index, grid: Calendar | None) -> Rota | None:
     if slots is None or not np.diff(slots).all() or slots[-1] > 20 * len(index):
         return None
     if isinstance(grid, Years):
-        unit = "month" if grid.per_year <= 12 else None
+        units = ["month"] if grid.per_year <= 12 else []
     else:
         step = np.diff(microseconds(wall_times(stamps(index)))).min() / DAY
-        unit = "month" if 27 < step < 93 else {1: "day", 7: "week"}.get(step)
-    if unit is None:
-        return None
+        units = ["month"] if 27 < step < 93 else {1: ["day"], 7: ["week", "month"]}.get(step, [])
+    found = [rota for unit in units if (rota := _rota(index, grid, slots, unit))]
+    return min(found, key=lambda rota: _absent(rota, index), default=None)
+
+
+def _rota(index: pd.Index, grid: Calendar, slots: np.ndarray, unit: str) -> Rota | None:
     parts, places = np.unique(
         parts_of_year(grid.filled(index, slots), unit, grid), return_inverse=True
     )
@@ -203,12 +235,13 @@ def codes(index: pd.Index) -> Rota | None:
     first, last = int(index[0]), int(index[-1])
     is_even = last - first == len(index) - 1
     for unit in (100, 10, 1000):
-        is_year = first // unit >= _FIRST_YEAR and last // unit <= _LAST_YEAR
-        if (is_even and not is_year) or last - first > unit * len(index):
+        dated = is_year(first // unit) and is_year(last // unit)
+        is_serial = is_even and (not dated or first // unit == 2000)
+        if is_serial or last - first > unit * len(index):
             continue
         years, parts = np.divmod(np.asarray(index), unit)
         low, high = int(parts.min()), int(parts.max())
-        if is_year and unit == 100 and 13 < high <= 53:
+        if dated and unit == 100 and 13 < high <= 53:
             long_years = years[parts == 53]
             ended = np.unique(years[years < years[-1]])
             is_iso = has_week_53(long_years).all()
@@ -217,9 +250,9 @@ def codes(index: pd.Index) -> Rota | None:
                 low, high = 1, 53 if is_iso else 52
             elif years[-1] - years[0] < 2:
                 continue
-        elif is_year and unit == 10 and low >= 1 and high in (3, 4):
+        elif dated and unit == 10 and low >= 1 and high in (3, 4) and np.ptp(years) < 2:
             low, high = 1, 4
-        elif years[-1] - years[0] < (1 if is_year else 2) or high - low >= 0.6 * unit:
+        elif years[-1] - years[0] < (1 if dated else 2) or high - low >= 0.6 * unit:
             continue
         calendar = Rota(Counter(1), unit, tuple(range(low, high + 1)), "slots")
         if high > low and _is_borne_out(calendar, index, len(index) / 2):

@@ -69,11 +69,13 @@ class Hours(Cycle):
 
     A session lasts a day from the time of day `start`. `times` has the open slots of each
     weekday's session, counted from its start, and `holidays` the days known to be closed.
+    Labels in UTC may follow the clock of another `zone`.
     """
 
     times: tuple[tuple[int, ...], ...]
     start: int = 0
     holidays: tuple[int, ...] = ()
+    zone: str | None = None
     phase: str = "rows"
 
     @property
@@ -117,15 +119,21 @@ class Hours(Cycle):
             [np.array(day, dtype=np.int64) + k * DAY for k, day in enumerate(self.times)]
         )
 
+    def _local(self, index: pd.Index) -> pd.DatetimeIndex:
+        dates = stamps(index)
+        return dates if self.zone is None or dates.tz is None else dates.tz_convert(self.zone)
+
     def _clock(self, index: pd.Index) -> np.ndarray:
-        return microseconds(wall_times(stamps(index))) - self.start
+        return microseconds(wall_times(self._local(index))) - self.start
 
     def strays(self, index: pd.Index) -> np.ndarray:
         strays = ~np.isin((self._clock(index) + 3 * DAY) % (7 * DAY), self._week())
         if strays.any() and self.phase != "rows" and getattr(index, "tz", None) is not None:
             strays &= ~index.isin(self._labels(np.unique(self._clock(index) // DAY), index))
         if getattr(index, "tz", None) is not None:
-            strays |= index.tz_localize(None).duplicated()  # the hour that autumn repeats
+            strays |= (
+                self._local(index).tz_localize(None).duplicated()
+            )  # the hour that autumn repeats
         return strays
 
     def is_open(self, index: pd.Index) -> np.ndarray:
@@ -147,7 +155,8 @@ class Hours(Cycle):
         if like.tz is None:
             return wall
         summer = np.ones(len(wall), dtype=bool)
-        labels = wall.tz_localize(like.tz, ambiguous=summer, nonexistent="NaT")
+        labels = wall.tz_localize(self.zone or like.tz, ambiguous=summer, nonexistent="NaT")
+        labels = labels.tz_convert(like.tz)
         if self.phase == "rows" or not labels.hasnans:
             return labels.dropna()
         # A slot in the hour that spring skips holds its place, just after the slot before.
@@ -221,18 +230,20 @@ class Rota(Cycle):
         """Whether the labels are codes of halves, quarters, weeks or the like."""
         count = len(self.parts)
         from_one = self.parts == tuple(range(1, count + 1))
-        return isinstance(self.unit, int) and from_one and (count in (2, 4) or count > 12)
+        return isinstance(self.unit, int) and from_one and (count in (2, 4) or 12 <= count <= 53)
 
     @property
     def season(self) -> int:
         if self.unit == "day":
             return self.grid.season
+        if self.unit == "month" and self.grid.season == 52:
+            return round(len(self.parts) * 52 / 12)
         return 52 if self._weekly else len(self.parts)
 
     def with_season(self, period: float) -> Calendar:
         if isinstance(self.unit, int):
             return self
-        if period % len(self.parts) == 0 and self.unit != "day":
+        if period % self.season == 0 and self.unit != "day":
             return self._holding("slots")
         if self.grid.season > 1 and period % self.grid.season == 0:
             return self._holding("time")

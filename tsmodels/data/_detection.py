@@ -254,13 +254,18 @@ def infer(index: pd.Index) -> Calendar:
 
 def doubt(labels: pd.Index) -> int:
     """How much a reading of the labels takes for granted: 0 if they fill a calendar."""
+    if len(labels) == 1:
+        return 0
     labels = labels.sort_values() if labels.is_unique else labels[:0]
     calendar = infer(labels) if len(labels) else Calendar()
     slots = None if type(calendar) is Calendar else calendar.slots(labels)
     if slots is None:
         return IRREGULAR
     absent = int(slots[-1]) + 1 - len(labels)
-    closed = isinstance(calendar, Cycle)
-    if isinstance(calendar, Rota) and calendar.counts_whole_years:
-        closed = False
-    return int(closed) + (absent > 0) + 2 * (absent > len(labels))
+    closed = int(isinstance(calendar, Cycle))
+    if isinstance(calendar, Rota) and isinstance(calendar.unit, int):
+        if not _closures.is_year(labels[0] // calendar.unit):
+            closed = 3  # any two fields side by side make such a cycle
+        elif calendar.counts_whole_years:
+            closed = 0
+    return closed + (absent > 0) + 2 * (absent > len(labels))

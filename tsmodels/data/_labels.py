@@ -3,6 +3,7 @@
 The spelling is decided once, from the whole index, and later labels are read with it.
 """
 
+import contextlib
 import datetime
 import re
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsmodels._errors import DataError
+from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
 from tsmodels.data import _detection, _layouts, _zones
 from tsmodels.data._calendars import localise, wall_times
 from tsmodels.data._layouts import DAY_FIRST, LAYOUTS, MONTH_FIRST, NUMBER
@@ -23,6 +24,8 @@ _CONVERT = (
     "with reset_index(drop=True)."
 )
 _LEVEL_MARKS = {"month": "M", "quarter": "Q", "qtr": "Q", "week": "W", "half": "H"}
+_DAY_AND_MONTH = re.compile(r"(?<![-/.:\d])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)")
+_HAS_ZONE = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)$")
 _SWAPPED = ({DAY_FIRST, MONTH_FIRST}, {"%d%m%Y", "%m%d%Y"})
 
 
@@ -100,6 +103,8 @@ def read(index: pd.Index, spelling: str | None = None) -> tuple[pd.Index, str | 
     if not len(labels):
         return pd.RangeIndex(0), None
     found = in_spelling(labels, spelling)
+    if found is None and spelling and _layouts.gives_numbers(spelling):
+        found = in_spelling(labels, NUMBER)  # as the forecasts of such a series are labelled
     if found is None:
         found, spelling = _decide(labels)
     if isinstance(index, pd.RangeIndex) and spelling == NUMBER:
@@ -159,8 +164,11 @@ def _decide(labels: np.ndarray) -> tuple[pd.Index, str]:
     layouts = _fits(few)
     if len(layouts) > 1 and _layouts.NAMED in layouts:
         layouts.remove(_layouts.NAMED)
+    if len(labels) == 1 and "%Y.%m" in layouts:  # 2011-12 alone is a month, not two years
+        layouts = ["%Y.%m"]
     if NUMBER in layouts[:1] and labels.dtype.kind == "i" and not np.diff(labels, 2).any():
-        if "%Y%j" not in layouts or labels.max() % 1000 < 365:
+        # Serial numbers start from a round number far more often than days do from 2000.
+        if "%Y%j" not in layouts or labels[0] // 1000 == 2000 or np.ptp(labels) >= 1000:
             return pd.Index(labels), NUMBER
         layouts.remove(NUMBER)
     found = {x: index for x in layouts if (index := in_spelling(labels, x)) is not None}
@@ -171,10 +179,16 @@ def _decide(labels: np.ndarray) -> tuple[pd.Index, str]:
     } or found
     best = list(found) if len(found) == 1 else _least_doubtful(found)
     if _layouts.lacks_century(best[0]):
+        text = (
+            "map('{:05.2f}'.format)" if "." in best[0] else f"astype(str).str.zfill({len(best[0])})"
+        )
+        layout = best[0]
+        if labels.dtype.kind == "O":
+            text, layout = "astype(str)", layout.replace(".", labels[0].strip("0123456789"))
         raise DataError(
             f"The labels, such as {labels[0]}, look like dates without a four-digit year. "
-            f"Convert them with pd.to_datetime(index.astype(str).str.zfill({len(best[0])}), "
-            f"format={best[0]!r}), or number the rows with reset_index(drop=True)."
+            f"Convert them with pd.to_datetime(index.{text}, format={layout!r}), or number "
+            "the rows with reset_index(drop=True)."
         )
     if any(pair <= set(best) and best[0] in pair for pair in _SWAPPED):
         one, other = (found[layout] for layout in best[:2])
@@ -192,8 +206,9 @@ def _least_doubtful(found: dict[str, pd.Index]) -> list[str]:
     """The layouts whose readings invent least, the likeliest first."""
     doubts = {layout: _detection.doubt(index) for layout, index in found.items()}
     dated = [x for x, index in found.items() if isinstance(index, pd.DatetimeIndex)]
-    if "%Y.%m" in found:  # a part of the year up to 12 needs no code
-        doubts.pop("%Y.%k", None)
+    for layout in ("%Y.%k", "%k.%Y", "%Y%-k", "%k%Y"):
+        if layout in found and (found[layout] % 100).max() <= 12:  # months need no code
+            doubts[layout] = _detection.IRREGULAR + 1
     if NUMBER in found and dated:
         first = found[dated[0]]
         yearly = (
@@ -213,7 +228,8 @@ def _least_doubtful(found: dict[str, pd.Index]) -> list[str]:
 def _unreadable(labels: np.ndarray) -> DataError:
     """The error for the first label that the best layout leaves out."""
     few = labels[np.linspace(0, len(labels) - 1, min(len(labels), 200)).astype(int)]
-    layout = max(LAYOUTS, key=lambda layout: _layouts.read(few, layout)[1].sum())
+    readable = [layout for layout in LAYOUTS if not _layouts.lacks_century(layout)]
+    layout = max(readable, key=lambda layout: _layouts.read(few, layout)[1].sum())
     valid = _layouts.read(labels, layout)[1]
     label, remedy = labels[int(np.argmin(valid))], _CONVERT
     if valid.any():
@@ -221,10 +237,46 @@ def _unreadable(labels: np.ndarray) -> DataError:
         remedy = f"Write it like {example!r}, or drop its row if it is a total or a note. {remedy}"
     if re.search(r"^(\w+,? )?(\d\d?[-/. ])?(\d\d?|[A-Za-z]{3})[-/. ]\d\d( .*)?$", label):
         remedy = f"It has no four-digit year, so its century is unknown. {_CONVERT}"
+    if re.fullmatch(r"\d\d[- ]?Q\d|\dQ[- ]?\d\d", label):
+        remedy = (
+            "It has no four-digit year. Convert the index with pd.PeriodIndex(index, freq='Q')."
+        )
     for separator in ";\t":
         if separator in label:
             remedy = f"Read the file with read_csv(sep={separator!r})."
     return DataError(f"The index label {label!r} cannot be read as a date. {remedy}")
+
+
+def moment(text: str, spelling: str | None, name: str) -> Any:
+    """The period or moment that one written label means."""
+    date = _DAY_AND_MONTH.search(text)
+    found = in_spelling(np.array([text], dtype=object), spelling)
+    if found is None and date:
+        found = _day_and_month(text, date, spelling, name)
+    if found is None:
+        with contextlib.suppress(ValueError):
+            return pd.Timestamp(text) if _HAS_ZONE.search(text) else pd.Period(text)
+        found = parse(pd.Index([text]))
+    if not isinstance(found, pd.DatetimeIndex):
+        return found[0]
+    is_day = found.tz is None and ":" not in text and "%H" not in str(spelling)
+    return found[0].to_period("D") if is_day else found[0]
+
+
+def _day_and_month(
+    text: str, date: re.Match[str], spelling: str | None, name: str
+) -> pd.Index | None:
+    """A date with the year last, for a series that does not show which comes first."""
+    first, separator, second, year = date.groups()
+    if max(int(first), int(second)) > 12 or int(first) == int(second):
+        return parse(pd.Index([text])) if len(year) == 4 else None
+    both = f"{name}={text!r} may have the day or the month first."
+    remedy = "Write the year first, as in '2020-03-25'."
+    if separator == "." or spelling in (DAY_FIRST, "%d%m%Y"):
+        raise SpecificationError(f"{both} {remedy}")
+    if spelling not in (MONTH_FIRST, "%m%d%Y"):
+        warn(f"{both} It is read with the month first, as in pandas. {remedy}", DataWarning)
+    return None
 
 
 def _times_of_day(index: pd.DatetimeIndex) -> np.ndarray:

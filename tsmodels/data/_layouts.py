@@ -2,7 +2,8 @@
 
 A layout is a template such as ``%Y.%m``, in which a dot stands for any separator. Beyond
 ``strftime``'s fields, ``%q`` is a quarter, ``%h`` a half-year, ``%k`` a part of the year that
-no date matches (week 53 of a short year), and ``%n`` the next year, as in 2015/16.
+stays a code (as weeks do that are not ISO's), and ``%n`` the next year, as in 2015/16. A field
+such as ``%-m`` may lack its leading zero.
 """
 
 import functools
@@ -13,12 +14,13 @@ import numpy as np
 import pandas as pd
 
 from tsmodels.data import _zones
+from tsmodels.data._closures import is_year
 from tsmodels.data._cycles import has_week_53, weekday
 
 #: Numbers that mean themselves, and text that spells out its month.
 NUMBER, NAMED = "number", "named"
 DAY_FIRST, MONTH_FIRST = "%d.%m.%Y", "%m.%d.%Y"
-_SHORT_YEARS = ("%y%m%d", "%d%m%y", "%m%d%y", "%y%m")
+_SHORT_YEARS = ("%y%m%d", "%d%m%y", "%m%d%y", "%y%m%d%H", "%y%m", "%m%y", "%y.%m", "%m.%y")
 #: Every layout. Of those that fit equally well the earlier wins, so a code after `NUMBER`
 #: is read only where the plain numbers are uneven.
 LAYOUTS = (
@@ -27,7 +29,9 @@ LAYOUTS = (
     *("%YM%m", "%YQ%q", "Q%q%Y", "%qQ%Y", "%YH%h", "H%h%Y", "%YW%V", "%YW%V.%u", "W%V%Y"),
     NUMBER,
     *("%m.%Y", "%Y.%q", "%q.%Y", "%Y.%h", "%Y.%V", "%V.%Y", "%Y.%j", "%Y%j"),
-    *("%Y.%k", "%YW%k", "%m%Y", "%q%Y", "%d%m%Y", "%m%d%Y"),
+    *("%Y%-m", "%Y.%m%d", "%Y%j%H"),
+    *("%m%Y", "%q%Y", "%V%Y", "%d%m%Y", "%m%d%Y"),
+    *("%Y.%k", "%k.%Y", "%YW%k", "W%k%Y", "%Y%-k", "%k%Y"),
     *_SHORT_YEARS,
     NAMED,
 )
@@ -49,29 +53,35 @@ def lacks_century(layout: str) -> bool:
     return layout in _SHORT_YEARS
 
 
+def gives_numbers(layout: str) -> bool:
+    """Whether the layout is read as integer codes, rather than as dates."""
+    return "k" in layout or "%n" in layout
+
+
 def is_code(layout: str | None) -> bool:
     """Whether a number can be a date in this layout."""
-    return layout is not None and re.fullmatch(r"(%\w)+|%\w\.%\w", layout) is not None
+    return layout is not None and re.fullmatch(r"(%-?\w)+(\.(%\w)+)?", layout) is not None
 
 
 @functools.cache
 def _pattern(layout: str) -> re.Pattern[str]:
-    tokens, parts = re.findall("%?.", layout), []
-    packed = "." not in layout and not any(token in _MARKS for token in tokens)
+    tokens, parts = re.findall("%-?.|.", layout), []
+    is_field = [token.startswith("%") for token in (".", *tokens, ".")]
     for position, token in enumerate(tokens):
         if token == ".":
-            parts.append("[ T_-]" if tokens[position + 1] == "%H" else "(?:[-/._:年月] ?| )")
+            parts.append("[ T_.-]" if tokens[position + 1] == "%H" else "(?:[-/._:年月] ?| )")
         elif token in _MARKS:
             parts.append(f"[-/.:_ ]?{_MARKS[token]}[-. ]?")
         else:
-            field, width = token[1], _WIDTHS.get(token[1], 2)
+            field, width = token[-1], _WIDTHS.get(token[-1], 2)
             digits = rf"\d{{{width}}}"
+            # A field without neighbours needs no padding, and an integer loses its first zero.
+            alone = not (is_field[position] or is_field[position + 2])
+            loose = alone or "-" in token or not position or tokens[position - 1] in _MARKS
             if field == "n":
                 digits = r"\d\d|\d{4}"
-            elif field != "Y" and not packed:
+            elif field not in "Yy" and loose:
                 digits = rf"\d{{1,{width}}}"
-            elif field != "Y" and not position:  # an integer loses its leading zeros
-                digits = rf"\d{{{int(field != 'y')},{width}}}"
             gap = "[-/._ ]?" if field == "Y" and tokens[0] in _MARKS else ""
             parts.append(f"{gap}(?P<{field}>{digits})")
     date = "".join(parts) + "[月日.]?"
@@ -90,11 +100,13 @@ def _texts(labels: np.ndarray, layout: str) -> list[str]:
     if not is_code(layout) or layout == "%Y.%n" or ("." in layout) != (labels.dtype.kind == "f"):
         return [""] * len(labels)
     if labels.dtype.kind == "i":
-        return list(map(str, labels.tolist()))
-    digits = _WIDTHS.get(layout[-1], 2)
-    exact = np.abs(labels - labels.round(digits)) < 1e-9
+        width = len(layout) if lacks_century(layout) else 0
+        return [str(label).zfill(width) for label in labels.tolist()]
+    digits = sum(_WIDTHS.get(field, 2) for field in layout.partition(".")[2][1::2])
+    width = 5 if lacks_century(layout) else 0
+    exact = np.abs(labels - labels.round(digits)) <= 1e-14 * np.abs(labels)
     return [
-        f"{label:.{digits}f}" if fits else "" for label, fits in zip(labels, exact, strict=True)
+        f"{x:0{width}.{digits}f}" if fits else "" for x, fits in zip(labels, exact, strict=True)
     ]
 
 
@@ -198,7 +210,7 @@ def read(labels: np.ndarray, layout: str) -> tuple[pd.Index, np.ndarray]:
         if len(name) == 1
     }
     if "Y" in fields and (labels.dtype.kind != "O" or "." not in layout) and is_code(layout):
-        valid &= (fields["Y"] >= 1600) & (fields["Y"] < 2200)
+        valid &= is_year(fields["Y"])
     if "n" in fields:
         return pd.Index(fields["Y"]), valid & ((fields["Y"] + 1 - fields["n"]) % 100 == 0)
     if "k" in fields:

@@ -7,14 +7,23 @@ import numpy as np
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError
 from tsmodels._numerics import trend
-from tsmodels.data import _design
+from tsmodels.data import _design, _values
 from tsmodels.data._sample import Sample, read_sample
 
 
 def read_varying(y: Any, what: str, minimum: int, *, gaps: bool = False) -> np.ndarray:
     """The values of a series that has `minimum` observations and is not constant."""
-    sample = read_sample(y)
-    values = sample.values[: sample.size] if gaps else sample.complete(what)
+    if (
+        type(y) is np.ndarray
+        and y.ndim == 1
+        and len(y)
+        and y.dtype == float
+        and np.isfinite(y).all()
+    ):
+        values = _values.to_floats(y, None, "The series")  # residuals need no calendar
+    else:
+        sample = read_sample(y)
+        values = sample.values[: sample.size] if gaps else sample.complete(what)
     _design.require_observations(_design.count_observed(values), minimum, what)
     if _design.is_constant(values):
         _design.refuse_exact(what)

@@ -2,7 +2,6 @@
 
 import contextlib
 import numbers
-import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +13,6 @@ from tsmodels.data import _detection, _labels, _layouts, _mistakes
 from tsmodels.data._calendars import Calendar, Dates, Years
 from tsmodels.data._cycles import Cycle, Rota, next_open
 from tsmodels.data._labels import show
-
-_DAY_AND_MONTH = re.compile(r"(?<![-/.:\d])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)")
-_HAS_ZONE = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)$")
 
 
 class Horizon(NamedTuple):
@@ -287,34 +283,6 @@ class Timeline:
             return Horizon(labels, slice(None))
         return Horizon(self.calendar.filled(joined, slots)[1:], slots[1:] - 1)
 
-    def _spelt(self, text: str, name: str) -> Any:
-        """The period or moment that one written label means."""
-        date = _DAY_AND_MONTH.search(text)
-        found = _labels.in_spelling(np.array([text], dtype=object), self.spelling)
-        if found is None and date:
-            found = self._day_and_month(text, date, name)
-        if found is None:
-            with contextlib.suppress(ValueError):
-                return pd.Timestamp(text) if _HAS_ZONE.search(text) else pd.Period(text)
-            found = _labels.parse(pd.Index([text]))
-        if not isinstance(found, pd.DatetimeIndex):
-            return found[0]
-        is_day = found.tz is None and ":" not in text and "%H" not in str(self.spelling)
-        return found[0].to_period("D") if is_day else found[0]
-
-    def _day_and_month(self, text: str, date: re.Match[str], name: str) -> pd.Index | None:
-        """A date with the year last, for a series that does not show which comes first."""
-        first, separator, second, year = date.groups()
-        if max(int(first), int(second)) > 12 or int(first) == int(second):
-            return _labels.parse(pd.Index([text])) if len(year) == 4 else None
-        both = f"{name}={text!r} may have the day or the month first."
-        remedy = "Write the year first, as in '2020-03-25'."
-        if separator == "." or self.spelling in (_layouts.DAY_FIRST, "%d%m%Y"):
-            raise SpecificationError(f"{both} {remedy}")
-        if self.spelling not in (_layouts.MONTH_FIRST, "%m%d%Y"):
-            warn(f"{both} It is read with the month first, as in pandas. {remedy}", DataWarning)
-        return None
-
     def bound(self, label: Any, name: str, last: bool) -> Any:
         """A label comparable with the index. '1960' is its first or last moment."""
         index, given = self.index, label
@@ -322,21 +290,19 @@ class Timeline:
             if index.dtype.kind == "m":
                 return pd.Timedelta(label)
             if index.dtype.kind in "if":
-                try:
-                    number = float(label)
-                except (TypeError, ValueError):
-                    number = float(self.read([label], name)[0])
+                is_plain = isinstance(label, numbers.Real) and self.spelling == _layouts.NUMBER
+                number = float(label if is_plain else self.read([label], name)[0])
                 return _checks.number(number, name) + self.calendar.tolerance * (1 if last else -1)
             if isinstance(label, numbers.Real):
                 label = self.as_code(label)
             elif isinstance(label, str):
-                label = self._spelt(label.strip(), name)
+                label = _labels.moment(label.strip(), self.spelling, name)
             if isinstance(label, pd.Period):
                 label = label.end_time.floor("us") if last else label.start_time
             if not pd.isna(label) and not isinstance(label, numbers.Real):
                 return _labels.conform(pd.DatetimeIndex([label]), index, name)[0]
         except (TypeError, ValueError) as error:
-            if isinstance(error, SpecificationError):
+            if isinstance(error, SpecificationError) and isinstance(label, str):
                 raise
         raise SpecificationError(
             f"{name} must be a label like the series' own, such as "

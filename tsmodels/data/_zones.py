@@ -7,8 +7,8 @@ import zoneinfo
 import numpy as np
 import pandas as pd
 
-# Many zones keep the same clock. These are tried first, as the best known of each.
-_FAMILIAR = (
+#: Many zones keep the same clock. These are tried first, as the best known of each.
+FAMILIAR = (
     "Europe/Berlin",
     "Europe/London",
     "Europe/Athens",
@@ -36,7 +36,7 @@ def _zone_of(utc: pd.DatetimeIndex, wall: pd.DatetimeIndex) -> str | None:
         (utc[row].to_pydatetime(warn=False), pd.Timedelta(shifts[row]))
         for row in (*changes, *(changes + 1))
     ]
-    for names in (lambda: _FAMILIAR, _names):
+    for names in (lambda: FAMILIAR, _names):
         for name in names():
             try:
                 zone = zoneinfo.ZoneInfo(name)

@@ -8,6 +8,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import DataError
 from tsmodels._numerics import polynomials
+from tsmodels._types import SeriesLike
 from tsmodels.data import _boxcox, _design
 from tsmodels.data._labels import show
 from tsmodels.data._sample import Sample, read_sample
@@ -24,7 +25,7 @@ def _read_orders(sample: Sample, d: Any, seasonal_d: Any, period: Any) -> tuple[
 
 @_checks.public
 def difference(
-    y: Any, d: int = 1, *, seasonal_d: int | None = None, period: int | None = None
+    y: SeriesLike, d: int = 1, *, seasonal_d: int | None = None, period: int | None = None
 ) -> pd.Series:
     """Apply (1 - B)^d (1 - B^period)^seasonal_d, dropping the rows that this uses up.
 
@@ -49,8 +50,8 @@ def difference(
 
 @_checks.public
 def undifference(
-    changes: Any,
-    initial: Any,
+    changes: SeriesLike,
+    initial: SeriesLike,
     d: int = 1,
     *,
     seasonal_d: int | None = None,
@@ -91,7 +92,7 @@ def undifference(
 
 
 @_checks.public
-def log_returns(prices: Any, *, percent: bool = False) -> pd.Series:
+def log_returns(prices: SeriesLike, *, percent: bool = False) -> pd.Series:
     """The changes in the logarithm, from the second row on; times 100 if `percent`."""
     sample = read_sample(prices)
     _boxcox.require_positive(sample, "log_returns", "Pass prices, not returns.")

@@ -1,12 +1,12 @@
 """Weighted moving sums."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError
+from tsmodels._types import SeriesLike
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.data._series import read_period
@@ -27,7 +27,7 @@ def centred_weights(window: int) -> np.ndarray:
 
 
 @_checks.public
-def linear_filter(y: Any, weights: Any, *, sides: int = 2) -> pd.Series:
+def linear_filter(y: SeriesLike, weights: ArrayLike, *, sides: int = 2) -> pd.Series:
     """Convolve a series with `weights`, giving NaN where the window is not full.
 
     Parameters
@@ -47,7 +47,7 @@ def linear_filter(y: Any, weights: Any, *, sides: int = 2) -> pd.Series:
 
 
 @_checks.public
-def moving_average(y: Any, window: int | None = None, *, center: bool = True) -> pd.Series:
+def moving_average(y: SeriesLike, window: int | None = None, *, center: bool = True) -> pd.Series:
     """The mean over a moving window, giving NaN where it is not full.
 
     Parameters
