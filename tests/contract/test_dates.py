@@ -61,7 +61,7 @@ def test_order_and_repeats(build):
         build(pd.concat([y, y.iloc[[5]]]))
 
 
-@each_model(gaps=True)
+@each_model()
 def test_absent_rows_are_missing_values(build):
     y = monthly()
     with pytest.warns(tsm.DataWarning, match="2003-05-01") as caught:

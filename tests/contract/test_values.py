@@ -122,7 +122,7 @@ def test_missing_ends_are_trimmed(build):
     pd.testing.assert_series_equal(res.forecast(2), trimmed.forecast(3)[1:])
 
 
-@each_model(gaps=True)
+@each_model()
 def test_gaps_inside(build):
     y = monthly().astype("Float64")
     y.iloc[[50, 51, 157]] = pd.NA
@@ -130,12 +130,6 @@ def test_gaps_inside(build):
     assert np.isfinite(res.resid).all()
     assert np.isfinite(res.get_forecast(3).summary_frame()).all(axis=None)
     assert "Missing values inside the sample: 3" in str(res.summary())
-
-
-@each_model(gaps=False)
-def test_gaps_that_cannot_be_handled_are_dated(build):
-    with pytest.raises(tsm.DataError, match="2004-03-01"):
-        build(monthly().mask(np.arange(160) == 50)).fit()
 
 
 def outcome(function, y):

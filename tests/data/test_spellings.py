@@ -105,9 +105,13 @@ def test_the_refusal_of_a_short_year_gives_the_line_that_converts_it(layout):
 
 
 def test_a_count_that_looks_like_a_label():
-    for labels, steps in ((MONTHS.strftime("%Y%m"), 202106), (range(1990, 2020), 2025)):
+    for labels, steps in ((quarters("{year}{quarter}"), 20204), (range(1990, 2020), 2025)):
         with pytest.warns(tsm.DataWarning, match=f"as text: '{steps}'"):
             assert len(drift(line(labels)).forecast(steps)) == steps
+    with pytest.warns(tsm.DataWarning, match="as text: '202106'"):
+        assert read_sample(line(MONTHS.strftime("%Y%m"))).timeline.is_count(202106)
+    with pytest.raises(tsm.SpecificationError, match="as text: '20200310'"):
+        drift(line(DAYS.strftime("%Y%m%d"))).forecast(20200310)
     assert len(drift(line(range(1200))).forecast(1300)) == 1300
 
 

@@ -1,5 +1,6 @@
 """Calendars: rules that number a series' labels, and continue them."""
 
+import functools
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from pandas.tseries import offsets
 DAY = pd.Timedelta(days=1)
 #: The values of `Dates.match`.
 MATCHES = ("elapsed", "wall", "month", "week", "trading", "weekdays")
+_SHORT_HORIZON = 1_000
 _PER_YEAR = {"M": 12, "Q": 4, "W": 52, "SM": 24, "WOM": 12, "LWOM": 12}
 
 
@@ -305,12 +307,17 @@ class Dates(Calendar):
     def after(self, index: pd.Index, count: int) -> pd.Index:
         if self.skips:
             return self._every_weekday().after(index, count)
-        last, zone = index[-1], index.tz
+        key = (index[-1], index.dtype, index.name, count)
+        return _recent(self, *key).view() if count <= _SHORT_HORIZON else self.following(*key)
+
+    def following(self, last: pd.Timestamp, dtype: Any, name: Any, count: int) -> pd.Index:
+        """The `count` labels after `last`, as an index of this type and name."""
+        zone, unit = getattr(dtype, "tz", None), last.unit
         wall = zone is not None and self.match != "elapsed"
         first = self._on_grid(last.tz_localize(None) if wall else last) + self.offset
-        options = {"periods": count, "freq": self.offset, "name": index.name}
+        options = {"periods": count, "freq": self.offset, "name": name}
         try:
-            future = pd.date_range(first, unit=index.unit, **options)
+            future = pd.date_range(first, unit=unit, **options)
         except (pd.errors.OutOfBoundsDatetime, OverflowError):  # nanoseconds end in 2262
             future = pd.date_range(first.as_unit("us"), unit="us", **options)
         return localise(future, zone) if wall else future
@@ -324,6 +331,10 @@ class Dates(Calendar):
         first, last = ends.tz_localize(None)
         dates = pd.date_range(self._on_grid(last), first, freq=-self.offset)[:0:-1]
         return localise(dates, index.tz)
+
+
+# The series of a panel, and the models of a search, ask for the same few labels again and again.
+_recent = functools.lru_cache(maxsize=32)(Dates.following)
 
 
 @dataclass(frozen=True)

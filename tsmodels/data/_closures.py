@@ -234,6 +234,8 @@ def codes(index: pd.Index) -> Rota | None:
         return None
     first, last = int(index[0]), int(index[-1])
     is_even = last - first == len(index) - 1
+    if is_even and last < 10**4:
+        return None
     for unit in (100, 10, 1000):
         dated = is_year(first // unit) and is_year(last // unit)
         is_serial = is_even and (not dated or first // unit == 2000)

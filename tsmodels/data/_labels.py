@@ -12,21 +12,17 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
-from tsmodels.data import _detection, _layouts, _zones
+from tsmodels.data import _layouts, _spelling, _zones
 from tsmodels.data._calendars import localise, wall_times
 from tsmodels.data._layouts import DAY_FIRST, LAYOUTS, MONTH_FIRST, NUMBER
+from tsmodels.data._spelling import CONVERT, in_spelling
 
 #: The key in a Series' ``attrs`` under which a panel hands its spelling to each series.
 SPELLING = "tsmodels.spelling"
 _READY = (pd.DatetimeIndex, pd.PeriodIndex, pd.TimedeltaIndex)
-_CONVERT = (
-    "Convert the index with pd.to_datetime(index, format=...), or number the rows "
-    "with reset_index(drop=True)."
-)
 _LEVEL_MARKS = {"month": "M", "quarter": "Q", "qtr": "Q", "week": "W", "half": "H"}
 _DAY_AND_MONTH = re.compile(r"(?<![-/.:\d])(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)")
 _HAS_ZONE = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)$")
-_SWAPPED = ({DAY_FIRST, MONTH_FIRST}, {"%d%m%Y", "%m%d%Y"})
 
 
 def show(label: Any) -> str:
@@ -64,7 +60,7 @@ def flattened(index: pd.Index) -> pd.Index:
         joined = texts[0] + " " + texts[1]
     if joined is not None:
         joined = joined.where(known).rename(None)
-        if _fits(np.array(joined[known], dtype=object)[:1]):
+        if any(_layouts.might_fit(np.array(joined[known][:1], dtype=object), x) for x in LAYOUTS):
             return joined
     raise DataError(
         f"The index has {index.nlevels} levels, and a series needs one, of dates or numbers, "
@@ -90,7 +86,7 @@ def read(index: pd.Index, spelling: str | None = None) -> tuple[pd.Index, str | 
     """Like `parse`, in `spelling` if the labels fit it; and the spelling that was used."""
     if isinstance(index, _READY):
         return index.copy(deep=True), None
-    if isinstance(index, pd.RangeIndex) and (not len(index) or max(index[0], index[-1]) < 10**4):
+    if isinstance(index, pd.RangeIndex) and (not len(index) or min(index[0], index[-1]) < 10**4):
         return index.copy(), NUMBER
     if index.dtype.kind in "iuf":
         labels = as_numbers(np.array(index))
@@ -106,24 +102,16 @@ def read(index: pd.Index, spelling: str | None = None) -> tuple[pd.Index, str | 
     if found is None and spelling and _layouts.gives_numbers(spelling):
         found = in_spelling(labels, NUMBER)  # as the forecasts of such a series are labelled
     if found is None:
-        found, spelling = _decide(labels)
+        found, spelling = _spelling.decide(labels)
     if isinstance(index, pd.RangeIndex) and spelling == NUMBER:
         return index.copy(), NUMBER
     return found.rename(index.name), spelling
 
 
-def in_spelling(labels: np.ndarray, spelling: str | None) -> pd.Index | None:
-    """Numbers or strings as `spelling` reads them, or None unless they all fit it."""
-    if spelling is None:
-        return None
-    found, valid = _layouts.read(labels, spelling)
-    return found if valid.all() else None
-
-
 def as_numbers(values: np.ndarray) -> np.ndarray:
     """Integers if all the values are whole, and otherwise floats."""
     if not np.isfinite(values).all():
-        raise DataError(f"The index has an infinite label. {_CONVERT}")
+        raise DataError(f"The index has an infinite label. {CONVERT}")
     return values.astype(float if (values != np.round(values)).any() else np.int64)
 
 
@@ -147,104 +135,8 @@ def _from_objects(index: pd.Index, spelling: str | None) -> tuple[pd.Index, str 
     odd = labels[int(np.argmax(kinds != kinds.mode()[0]))]
     raise DataError(
         f"The index must hold dates or numbers of one kind, and has {odd!r}. If it marks a "
-        f"total or a note, drop its row. {_CONVERT}"
+        f"total or a note, drop its row. {CONVERT}"
     )
-
-
-def _fits(labels: np.ndarray) -> list[str]:
-    """The layouts that every one of a few labels fits."""
-    if labels.dtype.kind == "i" and not 100 < labels.max() < 10**14:
-        return [NUMBER]
-    return [layout for layout in LAYOUTS if _layouts.might_fit(labels, layout)]
-
-
-def _decide(labels: np.ndarray) -> tuple[pd.Index, str]:
-    """The reading that takes least for granted, and its layout."""
-    few = labels[np.linspace(0, len(labels) - 1, min(len(labels), 24)).astype(int)]
-    layouts = _fits(few)
-    if len(layouts) > 1 and _layouts.NAMED in layouts:
-        layouts.remove(_layouts.NAMED)
-    if len(labels) == 1 and "%Y.%m" in layouts:  # 2011-12 alone is a month, not two years
-        layouts = ["%Y.%m"]
-    if NUMBER in layouts[:1] and labels.dtype.kind == "i" and not np.diff(labels, 2).any():
-        # Serial numbers start from a round number far more often than days do from 2000.
-        if "%Y%j" not in layouts or labels[0] // 1000 == 2000 or np.ptp(labels) >= 1000:
-            return pd.Index(labels), NUMBER
-        layouts.remove(NUMBER)
-    found = {x: index for x in layouts if (index := in_spelling(labels, x)) is not None}
-    if not found:
-        raise _unreadable(labels)
-    found = {
-        x: index for x, index in found.items() if _layouts.agrees_with_weekdays(labels, x, index)
-    } or found
-    best = list(found) if len(found) == 1 else _least_doubtful(found)
-    if _layouts.lacks_century(best[0]):
-        text = (
-            "map('{:05.2f}'.format)" if "." in best[0] else f"astype(str).str.zfill({len(best[0])})"
-        )
-        layout = best[0]
-        if labels.dtype.kind == "O":
-            text, layout = "astype(str)", layout.replace(".", labels[0].strip("0123456789"))
-        raise DataError(
-            f"The labels, such as {labels[0]}, look like dates without a four-digit year. "
-            f"Convert them with pd.to_datetime(index.{text}, format={layout!r}), or number "
-            "the rows with reset_index(drop=True)."
-        )
-    if any(pair <= set(best) and best[0] in pair for pair in _SWAPPED):
-        one, other = (found[layout] for layout in best[:2])
-        if not one.equals(other):
-            row = int(np.argmax(one.tz_localize(None) != other.tz_localize(None)))
-            raise DataError(
-                f"The labels do not settle whether the day or the month comes first: "
-                f"{str(labels[row])!r} may be {show(one[row])} or {show(other[row])}. Say which "
-                "with pd.to_datetime(index, dayfirst=True), or False."
-            )
-    return found[best[0]], best[0]
-
-
-def _least_doubtful(found: dict[str, pd.Index]) -> list[str]:
-    """The layouts whose readings invent least, the likeliest first."""
-    doubts = {layout: _detection.doubt(index) for layout, index in found.items()}
-    dated = [x for x, index in found.items() if isinstance(index, pd.DatetimeIndex)]
-    for layout in ("%Y.%k", "%k.%Y", "%Y%-k", "%k%Y"):
-        if layout in found and (found[layout] % 100).max() <= 12:  # months need no code
-            doubts[layout] = _detection.IRREGULAR + 1
-    if NUMBER in found and dated:
-        first = found[dated[0]]
-        yearly = (
-            len(first) > 1 and len(set(zip(first.month, first.day, first.hour, strict=True))) == 1
-        )
-        if yearly and not doubts[NUMBER]:
-            return [NUMBER]
-        if dated[0].startswith("%Y%m") and (dated[0] != "%Y%m" or doubts[NUMBER] > 1):
-            del doubts[NUMBER]
-    if NUMBER in doubts:
-        # Among numbers, it takes a calendar to show that they are dates.
-        doubts = {x: d for x, d in doubts.items() if x == NUMBER or d <= 2}
-    least = min(doubts.values())
-    return [layout for layout, doubt in doubts.items() if doubt == least]
-
-
-def _unreadable(labels: np.ndarray) -> DataError:
-    """The error for the first label that the best layout leaves out."""
-    few = labels[np.linspace(0, len(labels) - 1, min(len(labels), 200)).astype(int)]
-    readable = [layout for layout in LAYOUTS if not _layouts.lacks_century(layout)]
-    layout = max(readable, key=lambda layout: _layouts.read(few, layout)[1].sum())
-    valid = _layouts.read(labels, layout)[1]
-    label, remedy = labels[int(np.argmin(valid))], _CONVERT
-    if valid.any():
-        example = labels[int(np.argmax(valid))]
-        remedy = f"Write it like {example!r}, or drop its row if it is a total or a note. {remedy}"
-    if re.search(r"^(\w+,? )?(\d\d?[-/. ])?(\d\d?|[A-Za-z]{3})[-/. ]\d\d( .*)?$", label):
-        remedy = f"It has no four-digit year, so its century is unknown. {_CONVERT}"
-    if re.fullmatch(r"\d\d[- ]?Q\d|\dQ[- ]?\d\d", label):
-        remedy = (
-            "It has no four-digit year. Convert the index with pd.PeriodIndex(index, freq='Q')."
-        )
-    for separator in ";\t":
-        if separator in label:
-            remedy = f"Read the file with read_csv(sep={separator!r})."
-    return DataError(f"The index label {label!r} cannot be read as a date. {remedy}")
 
 
 def moment(text: str, spelling: str | None, name: str) -> Any:

@@ -58,6 +58,7 @@ def gives_numbers(layout: str) -> bool:
     return "k" in layout or "%n" in layout
 
 
+@functools.cache
 def is_code(layout: str | None) -> bool:
     """Whether a number can be a date in this layout."""
     return layout is not None and re.fullmatch(r"(%-?\w)+(\.(%\w)+)?", layout) is not None
@@ -222,7 +223,7 @@ def read(labels: np.ndarray, layout: str) -> tuple[pd.Index, np.ndarray]:
         if field in fields:
             times = times + fields[field].astype(f"timedelta64[{unit}]")
             valid &= fields[field] <= most
-    if "time" not in text:
+    if "time" not in text or not any(text[key].any() for key in ("early", "time", "word", "late")):
         return _as_index(times), valid
     clock, shifts = _times(text["early"] + text["time"])
     valid &= ~np.isnat(clock)
@@ -235,12 +236,13 @@ def read(labels: np.ndarray, layout: str) -> tuple[pd.Index, np.ndarray]:
 
 
 def might_fit(labels: np.ndarray, layout: str) -> bool:
-    """Whether a few labels all fit, found cheaply where they do not."""
-    if layout not in (NUMBER, NAMED) and not _pattern(layout).fullmatch(
-        _texts(labels[-1:], layout)[0]
-    ):
-        return False
-    return bool(read(labels, layout)[1].all())
+    """Whether the first and last labels have the layout's shape, which is quickly seen."""
+    ends = labels[[0, -1]]
+    if layout == NUMBER:
+        return labels.dtype.kind != "O" or all(map(_NUMBER.fullmatch, ends))
+    if layout == NAMED:
+        return labels.dtype.kind == "O" and all(map(_MONTH.search, ends))
+    return all(map(_pattern(layout).fullmatch, _texts(ends, layout)))
 
 
 def agrees_with_weekdays(labels: np.ndarray, layout: str, dates: pd.Index) -> bool:

@@ -47,8 +47,8 @@ def check_order(given: pd.Index) -> None:
 def _check_ends(labels: pd.Index, times: np.ndarray) -> None:
     """Refuse a first or last label that lies further from the others than they all span."""
     for row, rest in ((0, slice(1, None)), (-1, slice(None, -1))):
-        span = np.ptp(times[rest])
-        distance = np.ptp(times) - span
+        span = times[rest][-1] - times[rest][0]
+        distance = times[-1] - times[0] - span
         if distance <= span or (_is_dated(labels) and distance < _NEARLY_A_YEAR):
             continue
         doubt = _detection.doubt(labels[rest])

@@ -203,8 +203,11 @@ class Batch:
             labels = self.times.at(self.places)
             yield from ((column.array, labels, None) for _, column in self.values.items())
             return
+        places = None
         for rows in map(slice, self.edges[:-1], self.edges[1:]):
-            labels = self.times.at(self.places[rows])
+            if places is None or not np.array_equal(places, self.places[rows]):
+                places = self.places[rows]
+                labels = self.times.at(places)
             exog = None if self.exog is None else self.exog.iloc[rows].set_axis(labels).copy()
             yield self.values[rows], labels, exog
 
@@ -250,7 +253,8 @@ class Panel:
         self._order = np.lexsort((self._places * self.times.is_read, groups))
         self._edges = np.append(0, np.cumsum(np.bincount(groups)))
         self.keys = keys.iloc[self._order[self._edges[:-1]]]
-        self._values = _column(frame, layout.value).array
+        values = _column(frame, layout.value)
+        self._values = values.to_numpy() if values.dtype == float else values.array
         self._exog = pd.DataFrame({name: _column(frame, name).array for name in layout.exog})
 
     def __len__(self) -> int:

@@ -13,6 +13,7 @@ from tsmodels.data import _detection, _labels, _layouts, _mistakes
 from tsmodels.data._calendars import Calendar, Dates, Years
 from tsmodels.data._cycles import Cycle, Rota, next_open
 from tsmodels.data._labels import show
+from tsmodels.data._spelling import in_spelling
 
 
 class Horizon(NamedTuple):
@@ -217,7 +218,7 @@ class Timeline:
         if not _layouts.is_code(self.spelling) or isinstance(number, bool):
             return None
         with contextlib.suppress(DataError, TypeError, OverflowError):
-            found = _labels.in_spelling(_labels.as_numbers(np.array([number])), self.spelling)
+            found = in_spelling(_labels.as_numbers(np.array([number])), self.spelling)
             return None if found is None else found[0]
         return None
 

@@ -5,7 +5,7 @@ import functools
 import inspect
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -20,11 +20,12 @@ from tsmodels._errors import (
     warn_together,
 )
 from tsmodels._types import Steps
-from tsmodels.base._prediction import SUMMARY_COLUMNS, Prediction, forecast_of
+from tsmodels.base._prediction import SUMMARY_COLUMNS, forecast_of
 from tsmodels.base._results import Results
 from tsmodels.base._setup import setup_of
 from tsmodels.data._panel import Batch, Layout, Member, Panel, Times, read_layout
 from tsmodels.report._progress import track
+from tsmodels.workflows.ensemble._results import EnsembleResults
 
 _LARGEST_BATCH = 250
 _FEWEST_BATCHES = 32
@@ -32,13 +33,6 @@ _UNDATED = (
     "Its forecasts have no labels like those of the time column, which is therefore missing "
     "there. Give the series regular dates."
 )
-
-
-class Forecaster(Protocol):
-    """Results of a model or of an ensemble."""
-
-    def get_forecast(self, *args: Any, **kwargs: Any) -> Prediction:
-        """See `Results.get_forecast`."""
 
 
 class _Outcome(NamedTuple):
@@ -59,12 +53,14 @@ class _Done(NamedTuple):
     notes: Held
 
 
-def _with_exog(fit: Callable[..., Forecaster], y: pd.Series, exog: pd.DataFrame) -> Forecaster:
+def _with_exog(
+    fit: Callable[..., Results | EnsembleResults], y: pd.Series, exog: pd.DataFrame
+) -> Results | EnsembleResults:
     """Call a function whose second argument may be something else, as `auto_arima`'s is."""
     return fit(y, exog=exog)
 
 
-def _describe(res: Forecaster) -> str:
+def _describe(res: Results | EnsembleResults) -> str:
     return res.fitted_model.describe() if isinstance(res, Results) else "Ensemble"
 
 
@@ -72,7 +68,7 @@ def _describe(res: Forecaster) -> str:
 class _Job:
     """What to do with every series. Workers receive it by cloudpickle."""
 
-    fit: Callable[..., Forecaster]
+    fit: Callable[..., Results | EnsembleResults]
     steps: Any
     alpha: float
 
@@ -82,7 +78,7 @@ class _Job:
         else:
             series, past, future = member.split()
             res = self.fit(series, past)
-        if not hasattr(res, "get_forecast"):
+        if not isinstance(res, Results | EnsembleResults):
             raise SpecificationError(
                 f"fit must return Results, and returned {type(res).__name__}. Write it like "
                 "lambda y: ARModel(y, 1).fit()."
@@ -187,7 +183,7 @@ def _forecast_lazily(data: Any, job: _Job, layout: Layout) -> Any:
 @_checks.public
 def forecast_many(
     data: Any,
-    fit: Callable[..., Forecaster],
+    fit: Callable[..., Results | EnsembleResults],
     steps: Steps,
     *,
     by: Hashable | list[Hashable] | None = None,
