@@ -16,7 +16,7 @@ from tsmodels.data._boxcox import BoxCox
 #: The shape of its errors.
 _SHOCKS = shocks.Student(5.0)
 #: Its variance is widened by the first, plus the second times the horizon over the sample size.
-_WIDENING = (1.2, 2.0)
+_WIDENING = (1.15, 2.0)
 #: The normal scores at which quantiles are tabulated for simulation.
 _SCORES = np.linspace(-5, 5, 51)
 

@@ -1,0 +1,54 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import tsmodels as tsm
+
+
+def test_the_scores_by_hand():
+    scores = tsm.accuracy([10, 20], [12, 16], train=[1, 3, 7, 4], period=1)
+    assert scores.index.tolist() == ["mae", "rmse", "mape", "smape", "mase"]
+    assert_allclose(scores, [3, 10**0.5, 50 * (2 / 12 + 4 / 16), 50 * (2 / 11 + 4 / 18), 1])
+    assert tsm.accuracy([10, 20], [12, 16], [1, 3, 7, 4], 2)["mase"] == 3 / 3.5
+    assert np.isnan(tsm.accuracy([10, 20], [12, 16])["mase"])
+
+
+def test_zeros_and_gaps():
+    assert tsm.accuracy([0, 1, 5], [0, 2, np.nan])[["mae", "mape"]].tolist() == [0.5, 25]
+    assert tsm.accuracy([1.0], [0.0])[["mape", "smape"]].tolist() == [np.inf, 200]
+
+
+@pytest.mark.parametrize("alpha", [0.05, 0.5])
+def test_a_prediction_knows_its_history_and_is_scored_on_its_interval(airline, alpha):
+    train, test = airline[:-24], airline[-24:]
+    prediction = tsm.ARIMAModel(train, seasonal_order=(0, 1, 0, 12)).fit().get_forecast(24)
+    scores = tsm.accuracy(prediction, airline, alpha=alpha)
+    scale, (lower, upper) = train.diff(12).abs().mean(), prediction.conf_int(alpha).to_numpy().T
+    penalties = [
+        high - low + 2 / alpha * (low - y if y < low else y - high if y > high else 0)
+        for low, high, y in zip(lower, upper, test, strict=True)
+    ]
+    assert scores["mase"] == pytest.approx((test - np.tile(train[-12:], 2)).abs().mean() / scale)
+    assert scores["msis"] == pytest.approx(np.mean(penalties) / scale)
+    assert 0 < scores["coverage"] == test.between(lower, upper).mean() < 1
+    assert_allclose(tsm.accuracy(prediction, test.to_numpy(), train, alpha=alpha), scores)
+
+
+def test_values_are_matched_by_date_however_it_is_written(airline):
+    forecast, test = airline[-3:] + np.array([1, 2, 6]), airline[-3:]
+    for actual in (test[::-1], test.to_period(), test.set_axis(test.index.astype(str)), airline):
+        assert tsm.accuracy(forecast, actual)["mae"] == 3
+    assert tsm.accuracy(forecast, test[1:])["mae"] == 4
+    assert tsm.accuracy(forecast[:1], airline)["mae"] == 1
+    numbered = pd.Series([5.0, 7.0], [3, 4])
+    assert tsm.accuracy(numbered, [0, 0, 0, 5, 5])["mae"] == 1
+    assert tsm.accuracy(numbered, pd.Series([5, 5]))["mae"] == 1
+
+
+def test_values_that_cannot_be_matched(airline):
+    with pytest.raises(tsm.DataError, match="no value at any date"):
+        tsm.accuracy(airline[-3:], airline[:3])
+    for forecast in (airline[-3:], [1, 2, 3]):
+        with pytest.raises(tsm.DataError, match="same length"):
+            tsm.accuracy(forecast, airline.to_numpy())
