@@ -268,3 +268,10 @@ def test_the_intervals_cover_a_sample_of_real_series():
 def test_wrong_options(airline, options):
     with pytest.raises(tsm.SpecificationError, match=next(iter(options))):
         tsm.EnsembleModel(airline, **options)
+
+
+def test_a_slip_in_a_constant_at_uneven_dates():
+    years = ["1950", "1953", "1960", "1961", "1970", "1977", "1980", "1991", "2000", "2003", "2010"]
+    with tsm._errors.holding_warnings():
+        res = tsm.EnsembleModel(pd.Series([5] * 4 + [50] + [5] * 6, pd.to_datetime(years))).fit()
+        assert_allclose([res.forecast(2), res.simulate(2)], 5)

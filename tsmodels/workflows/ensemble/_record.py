@@ -162,7 +162,7 @@ def _default_outlook(ensemble: Ensemble, steps: Any, exog: Any, way: Way) -> Out
         ensemble, forecasts = _forecasts(ensemble, steps, exog, way)
     if way.analytic:
         fits = [fit_of(member) for member in ensemble.members.values()]
-        horizons = read_future(fits[0].fitted, forecasts[0].index, exog).wanted + 1
+        horizons = read_future(fits[0].fitted, steps, exog).wanted + 1
         reach = horizons / _design.count_observed(fits[0].fitted.endog)
         part, points = _pooling.calibrate(forecasts, ensemble.weights, fits, reach)
     else:
@@ -204,7 +204,9 @@ def simulate(ensemble: Ensemble, steps: Any, exog: Any, paths: int, seed: _check
     for k, member in enumerate(able.members.values()):
         if count := int(np.count_nonzero(owners == k)):
             own = _exog_for(member, able, exog)
-            drawn = member.simulate(forecast.index, paths=count, rng=rng, exog=own)
+            drawn = member.simulate(steps, paths=count, rng=rng, exog=own)
+            if not drawn.index.equals(forecast.index):
+                drawn = member.simulate(forecast.index, paths=count, rng=rng, exog=own)
             values[:, owners == k] = drawn.to_numpy().reshape(size, count)
     values = _pooling.follow(values, paths, forecast, rng)
     return _paths.labelled(values, forecast.index, forecast.sample.name)

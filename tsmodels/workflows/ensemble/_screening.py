@@ -44,16 +44,15 @@ def _spike(values: np.ndarray, exog: np.ndarray | None, period: int) -> int | No
         net[rows[at]] = np.nanmean(net)
         changes = _surprises(net, period)
     rest = np.abs(np.delete(changes, [k for k in (at - 1, at) if 0 <= k < len(changes)]))
-    # Where nothing else ever moves, as in sparse counts, the spike is all that there is to go by.
-    if _design.is_constant(np.append(rest, 0.0), values[rows]) or leaps[at] <= _LEAP * rest.max():
-        return None
-    return int(rows[at])
+    rounding = 1e-9 * np.abs(values[rows]).max()
+    return int(rows[at]) if leaps[at] > _LEAP * max(rest.max(), rounding) else None
 
 
 def mistyped(sample: Sample, periods: Sequence[int]) -> int | None:
     """The row of a value that neither the season nor the regressors come near explaining."""
     values = sample.values[: sample.size]
-    if _design.count_observed(values) < _FEWEST:
+    is_sparse = np.nanmedian(np.abs(values)) == 0  # among zeros, every sale is a spike
+    if is_sparse or _design.count_observed(values) < _FEWEST:
         return None
     exog = sample.exog[: sample.size] if sample.names else None
     # A median of fewer than three cycles would follow the spike.

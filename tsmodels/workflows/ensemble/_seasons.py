@@ -79,9 +79,10 @@ def _gains(detrended: np.ndarray, period: int) -> tuple[np.ndarray, float]:
     signal = np.bincount(bands, np.abs(np.fft.rfft(means)[1:]) ** 2)
     noise = np.bincount(bands, spectra.sum(axis=0)[1:]) / (count * (count - 1))
     ratios = np.where(signal > 0, signal / noise, 0.0)
-    freedom = 2 * np.bincount(bands)
-    pvalues = special.fdtrc(freedom, freedom * (count - 1), ratios)
-    return np.append(1.0, 1 - 1 / np.maximum(ratios, 1)[bands]), len(ratios) * pvalues.min()
+    # Only the slowest band is tested: a shorter season disturbs the noise in the others.
+    freedom = 2 * np.count_nonzero(bands == 0)
+    pvalue = special.fdtrc(freedom, freedom * (count - 1), ratios[0])
+    return np.append(1.0, 1 - 1 / np.maximum(ratios, 1)[bands]), float(pvalue)
 
 
 def estimate(values: np.ndarray, exog: np.ndarray | None, periods: Sequence[int]) -> Seasons:
