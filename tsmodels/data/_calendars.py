@@ -271,7 +271,7 @@ class Dates(Calendar):
         return replace(self, match="trading") if self.match == "weekdays" else self
 
     def _every_weekday(self) -> "Dates":
-        week = working_days(self.offset).weekmask.tolist()
+        week = "".join(str(int(day)) for day in working_days(self.offset).weekmask)
         return replace(self, offset=offsets.CDay(weekmask=week))
 
     def _months(self) -> int:
@@ -308,7 +308,9 @@ class Dates(Calendar):
         if self.skips:
             return self._every_weekday().after(index, count)
         key = (index[-1], index.dtype, index.name, count)
-        return _recent(self, *key).view() if count <= _SHORT_HORIZON else self.following(*key)
+        if count > _SHORT_HORIZON or getattr(self.offset, "weekmask", None) is not None:
+            return self.following(*key)  # a custom week may not be hashable
+        return _recent(self, *key).view()
 
     def following(self, last: pd.Timestamp, dtype: Any, name: Any, count: int) -> pd.Index:
         """The `count` labels after `last`, as an index of this type and name."""

@@ -162,7 +162,8 @@ class Hours(Cycle):
         # A slot in the hour that spring skips holds its place, just after the slot before.
         rows = np.arange(len(labels))
         before = np.maximum.accumulate(np.where(labels.isna(), 0, rows))
-        return (labels[before] + (rows - before).astype(f"timedelta64[{like.unit}]")).dropna()
+        tick = "us" if like.unit == "ns" else like.unit
+        return (labels[before] + (rows - before).astype(f"timedelta64[{tick}]")).dropna()
 
     def _through(self, index: pd.Index) -> tuple[pd.Index, np.ndarray]:
         days = np.unique(self._clock(index) // DAY)
