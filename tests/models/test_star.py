@@ -154,6 +154,8 @@ def test_what_cannot_be_fitted_is_refused(lynx):
         tsm.STARModel(lynx[:30], 4).fit()
     with pytest.raises(tsm.DataError, match="constant"):
         tsm.STARModel(lynx, 1, exog={"z": np.ones(114)}, threshold_variable="z").fit()
+    with pytest.raises(tsm.DataError, match="told apart.* 2 distinct"):
+        tsm.STARModel(1.0 * (lynx > 3), 1).fit()
     with pytest.raises(tsm.SpecificationError, match="'logistic', 'exponential'"):
         tsm.STARModel(lynx, transition="probit")
 

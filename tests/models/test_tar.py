@@ -197,6 +197,11 @@ def test_a_pulse_belongs_to_one_regime(lynx, tmp_path):
     assert str(tsm.load(tmp_path / "fit.json").summary()) == str(res.summary())
 
 
+def test_a_plain_dummy_must_vary_in_every_regime(lynx):
+    with pytest.raises(tsm.DataError, match="No thresholds"):
+        tsm.TARModel(lynx, 2, exog={"dummy": 1.0 * (np.arange(114) == 50)}).fit()
+
+
 def test_the_pieces_have_the_equations_slopes(lynx):
     res = tsm.TARModel(lynx, 2, delay=2).fit()
     ax = res.plot_regimes(figsize=(9, 3)).axes[0]

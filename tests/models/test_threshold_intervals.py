@@ -23,6 +23,7 @@ def ratios(design, y, z, smallest):
     for k in range(len(rows)):
         gains = [(total[k] - total[j]) / variances[k, int(j > k)] for j in np.flatnonzero(rivals)]
         result.append(max(0, *gains, (deviance[k] - deviance[rivals].min()) / 5))
+    result[np.argmin(np.where(rivals, total, np.inf))] = 0
     return values[:, 0], np.array(result)
 
 

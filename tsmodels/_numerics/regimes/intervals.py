@@ -31,7 +31,9 @@ def threshold_ratio(ssr: np.ndarray, counts: np.ndarray, searched: np.ndarray) -
     higher = (total - np.minimum.accumulate(rivals[::-1])[::-1]) / variances[1]
     deviance = (counts * np.log(variances)).sum(axis=0)
     normal = _VARIANCE_WEIGHT * (deviance - deviance[searched].min())
-    return np.max([lower, higher, normal, np.zeros(len(total))], axis=0)
+    ratio = np.max([lower, higher, normal, np.zeros(len(total))], axis=0)
+    ratio[np.argmin(rivals)] = 0.0  # an interval holds its estimate, whatever the variances say
+    return ratio
 
 
 def date_tail(distance: float, ratio: float) -> float:

@@ -51,7 +51,8 @@ class BreakResults(Results):
     @property
     def break_dates(self) -> pd.Index:
         """The first date of each new regime; after `apply`, of those within the data."""
-        return self._fit.fitted.index[self._positions]
+        dates = self._fit.fitted.index[self._positions]
+        return pd.Index(dates.array, name=dates.name)  # two row numbers would show as a range
 
     @property
     def regime(self) -> pd.Series:

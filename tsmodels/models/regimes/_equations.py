@@ -41,8 +41,8 @@ class Equations:
         self.columns = [k for k, name in enumerate(names) if name not in model.optional_exog]
         self.names = [names[k] for k in self.columns]
         self.width = len(self.trend) + len(self.columns)
-        plain = len(setup_of(model).design.plain)
-        self.term_count = sum(k >= plain for k in self.columns)
+        of_terms = set(itertools.chain(*setup_of(model).design.columns.values()))
+        self.term_count = len(of_terms.intersection(self.names))
         sizes = [self.width + len(own) for own in lags]
         starts = list(itertools.accumulate((size + variances for size in sizes), initial=0))
         #: Where each regime's coefficients lie among the parameters.

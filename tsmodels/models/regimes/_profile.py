@@ -28,10 +28,11 @@ class Profile(NamedTuple):
     def interval(self, alpha: float) -> tuple[float, float]:
         """From the lowest value not rejected to the first above the highest."""
         values, ratio = self.ratio.index.to_numpy(), self.ratio.to_numpy()[:-1]
-        inside = np.flatnonzero(ratio <= max(intervals.critical_ratio(alpha), ratio.min()))
+        inside = np.flatnonzero(ratio <= intervals.critical_ratio(alpha))
         # Beyond the outermost candidates a regime cannot be fitted, so nothing is rejected.
         lower = self.span[0] if inside[0] == 0 else values[inside[0]]
         upper = self.span[1] if inside[-1] == len(ratio) - 1 else values[inside[-1] + 1]
+        # On other data than the fit's, the estimate may not be the best candidate.
         above = values[min(np.searchsorted(values, self.estimate, "right"), len(values) - 1)]
         return min(lower, self.estimate), max(upper, above)
 

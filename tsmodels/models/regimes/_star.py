@@ -258,7 +258,14 @@ class STARModel(SwitchingModel):
         if best.centre in edges:
             notes += (_EDGE_NOTE,)
         weight = smooth.weights(self.transition, best.speed, (z - best.centre) / z.std())
-        params = np.insert(problem.blended(weight), at, [best.speed, best.centre])
+        try:
+            params = np.insert(problem.blended(weight), at, [best.speed, best.centre])
+        except DataError:
+            raise DataError(
+                "The two regimes cannot be told apart, because the transition takes too few "
+                f"values: gamma is {best.speed:g}, and the switching variable has "
+                f"{len(np.unique(z))} distinct ones. Use ARModel, or another threshold_variable."
+            ) from None
         return Estimate(
             filled(fixed, params),
             best.converged,

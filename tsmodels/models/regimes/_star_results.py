@@ -135,5 +135,5 @@ class STARResults(Results):
         grid = np.union1d(np.linspace(z.min(), z.max(), 200), near.clip(z.min(), z.max()))
         curve, points = (pd.Series(self._weight(x), index=x) for x in (grid, z))
         model = self._fit.fitted
-        title = f"{model.transition.capitalize()} transition, gamma = {self.params['gamma']:.3g}"
+        title = f"{model.transition.capitalize()} transition, gamma = {self.params['gamma']:.4g}"
         return draw.transition(curve, points, centre, title, switch_name(model), ax, figsize)
