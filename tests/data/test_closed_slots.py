@@ -115,6 +115,8 @@ def test_holidays_keep_the_week_in_phase(shop):
     assert_allclose(tsm.auto_arima(shop).forecast(5), WEEK, atol=3)
     effects = tsm.transforms.decompose(shop).seasonal
     assert_allclose(effects.groupby(effects.index.day_of_week).mean(), np.add(WEEK, -128), atol=1.5)
+    changes = tsm.transforms.difference(shop, 0, period=5)
+    assert_allclose(changes, shop.asfreq("B").diff(5)[5:])
     assert tsm.ARModel(shop, 2).fit().llf == tsm.ARModel(shop.to_numpy(), 2).fit().llf
 
 

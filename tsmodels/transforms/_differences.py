@@ -37,11 +37,11 @@ def difference(
     seasonal_d : int, optional
         By default 1 if `period` is given, and otherwise 0.
     period : int, optional
-        By default the index's own season.
+        By default the index's own season. Under a season of weekdays a holiday is a gap.
     """
     sample = read_sample(y)
     d, seasonal_d, period = _read_orders(sample, d, seasonal_d, period)
-    lost = d + seasonal_d * period
+    sample, lost = sample.with_season(period), d + seasonal_d * period
     _design.require_observations(sample.size, lost + 1, "This differencing")
     return sample.series(
         polynomials.difference(sample.values, d, seasonal_d, period), sample.name, lost
@@ -71,7 +71,9 @@ def undifference(
     """
     sample, past = read_sample(changes), read_sample(initial if np.ndim(initial) else [initial])
     calendar = max((past, sample), key=lambda found: found.timeline.calendar.season)
-    delta = polynomials.differencing(*_read_orders(calendar, d, seasonal_d, period))
+    d, seasonal_d, period = _read_orders(calendar, d, seasonal_d, period)
+    sample, past = sample.with_season(period), past.with_season(period)
+    delta = polynomials.differencing(d, seasonal_d, period)
     head, lost = past.values, len(delta) - 1
     if all(isinstance(given, pd.Series | pd.DataFrame) for given in (changes, initial)):
         first = past.timeline.read(sample.index[:1], "changes")[0]
