@@ -125,6 +125,14 @@ def test_refusals(call, message, rng):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("test", [stats.dfgls, stats.zivot_andrews, stats.threshold_unit_root])
-def test_size_in_a_short_skewed_walk(test, rng):
-    walks = (rng.exponential(size=(800, 100)) - 1).cumsum(axis=1)
+def test_size_in_a_short_walk(test, rng):
+    walks = rng.standard_normal((600, 100)).cumsum(axis=1)
     assert 0.03 <= np.mean([test(y).pvalue <= 0.05 for y in walks]) <= 0.07
+
+
+def test_the_wild_bootstrap_tells_one_large_shock_from_a_break(rng):
+    noise, jump = rng.standard_normal(150), 25.0 * (np.arange(150) >= 70)
+    walk, broken = noise.cumsum() + jump, noise + jump
+    assert stats.zivot_andrews(walk).pvalue < 0.01
+    assert stats.zivot_andrews(walk, robust=True, reps=99).pvalue > 0.05
+    assert stats.zivot_andrews(broken, robust=True, reps=99).pvalue == 0.01

@@ -5,6 +5,7 @@ A break, or a pull that works from one side only, makes `adf` see a unit root th
 
 import functools
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -87,6 +88,39 @@ def candidates(size: int, lags: int, trim: float, trend: str) -> slice:
     return slice(max(first - lags - 1, least), min(last, size - least) - lags)
 
 
+def _least_ratio(
+    values: np.ndarray, terms: np.ndarray, rule: LagRule, trim: float, trend: str
+) -> tuple[float, int, int]:
+    """The statistic, the first row of the new regime, and the lags."""
+    lags = rule.choose(values, terms)
+    window = candidates(len(values), lags, trim, trend)
+    ratios = break_ratios(values, terms, lags)[trend][window]
+    if not np.isfinite(ratios).all() or np.abs(ratios).max() > 1e6:
+        _design.refuse_exact("The Zivot-Andrews test")
+    best = int(np.argmin(ratios))
+    return float(ratios[best]), lags + 1 + window.start + best, lags
+
+
+def _wild_walks(
+    values: np.ndarray, lags: int, reps: int, rng: _checks.Seed
+) -> Iterator[np.ndarray]:
+    """Walks whose steps are the series' own shocks, each in its place with a random sign."""
+    _checks.cells(reps, len(values), "reps times the length of the series")
+    generator, (past, _, change) = _checks.generator(rng), lagged_changes(values, lags)
+    shocks = Regression(side_by_side(np.ones(len(change)), past), change).resid
+    early = np.diff(values[: lags + 1], prepend=values[0]) - change.mean()
+    shocks = np.concatenate((early, shocks))
+    for _ in track(range(reps), reps, "bootstrap"):
+        yield np.cumsum(shocks * generator.choice((-1.0, 1.0), len(values)))
+
+
+def _upper_tail(statistic: float, draws: np.ndarray) -> tuple[float, dict[float, float]]:
+    """The p-value and the critical values from sorted `draws`."""
+    ranks = {level: int(level * (len(draws) + 1) + 1e-9) for level in LEVELS}
+    pvalue = float(1 + np.count_nonzero(draws >= statistic)) / (len(draws) + 1)
+    return pvalue, {level: float(draws[-rank]) for level, rank in ranks.items() if rank}
+
+
 @_checks.public
 def zivot_andrews(
     y: SeriesLike,
@@ -96,6 +130,9 @@ def zivot_andrews(
     trim: float = 0.15,
     max_lags: int | None = None,
     ic: str = "aic",
+    robust: bool = False,
+    reps: int = 999,
+    rng: _checks.Seed = None,
 ) -> HypothesisTest:
     """Zivot and Andrews's (1992) test of a unit root against a trend with one break.
 
@@ -111,7 +148,14 @@ def zivot_andrews(
         As in `adf`. Lags are chosen once, without the break.
     trim : float
         The share of rows at each end where no break is sought. The p-value is that
-        for 0.15, on which it depends little.
+        for 0.15, unless `robust`.
+    robust : bool
+        Take the p-value from a wild bootstrap. A large shock looks like a break in level,
+        so without it heavy tails or skewness make the test reject too often.
+    reps : int
+        Bootstrap replications.
+    rng : int or Generator, optional
+        A fixed seed by default.
 
     Returns
     -------
@@ -129,22 +173,23 @@ def zivot_andrews(
     if lags is None and max_lags is None:
         max_lags = min(longest.most, (size - 5 - len(trend)) // 2)
     rule = read_lags(lags, max_lags, ic, size, 2 + len(trend), what)
-    lags = rule.choose(values, terms)
-    window = candidates(size, lags, trim, trend)
-    ratios = break_ratios(values, terms, lags)[trend][window]
-    if not np.isfinite(ratios).all() or np.abs(ratios).max() > 1e6:
-        _design.refuse_exact(what)
-    best = int(np.argmin(ratios))
-    statistic, row = float(ratios[best]), lags + 1 + window.start + best
-    distribution = _root_tables.distribution(f"zivot_andrews {trend}", size, *rule)
+    statistic, row, lags = _least_ratio(values, terms, rule, trim, trend)
+    if _checks.flag(robust, "robust"):
+        walks = _wild_walks(values, lags, _checks.integer(reps, "reps", 19, _checks.MAX_REPS), rng)
+        draws = np.sort([-_least_ratio(walk, terms, rule, trim, trend)[0] for walk in walks])
+        pvalue, mirrored = _upper_tail(-statistic, draws)
+        critical = {level: -value for level, value in mirrored.items()}
+    else:
+        distribution = _root_tables.distribution(f"zivot_andrews {trend}", size, *rule)
+        pvalue, critical = distribution.pvalue(statistic), distribution.critical_values()
     return HypothesisTest(
-        "Zivot-Andrews test",
+        "Zivot-Andrews test (wild bootstrap)" if robust else "Zivot-Andrews test",
         statistic,
-        distribution.pvalue(statistic),
+        pvalue,
         "a unit root",
         f"stationary around a trend whose {kind} changes at {show(sample.index[row])}",
         size - 1 - lags,
-        distribution.critical_values(),
+        critical,
         lags,
         details=pd.DataFrame({"break_date": sample.index[[row]]}, index=[kind]),
     )
@@ -247,8 +292,8 @@ def threshold_unit_root(
     walk = min(size, _LONGEST_WALK)
     null = test._replace(rule=rule._replace(most=rule.most * walk // size))
     simulate = _seeded_draws if rng is None or isinstance(rng, int) else _null_draws
-    draws, statistic = simulate(null, walk, reps, rng), _f_ratio(fit, 2)
-    ranks = {level: int(level * (len(draws) + 1) + 1e-9) for level in LEVELS}
+    statistic = _f_ratio(fit, 2)
+    pvalue, critical = _upper_tail(statistic, simulate(null, walk, reps, rng))
 
     left = len(fit.resid) - len(fit.coef)
     contrasts = np.array([[1.0, 1.0], [1.0, 0.0], [0.0, 1.0]])
@@ -259,11 +304,11 @@ def threshold_unit_root(
     return HypothesisTest(
         "Enders-Granger test (momentum)" if momentum else "Enders-Granger test",
         statistic,
-        float(1 + np.count_nonzero(draws >= statistic)) / (len(draws) + 1),
+        pvalue,
         "a unit root",
         f"stationary around {AROUND[trend]}, with one speed {sides[0]} and another {sides[1]}",
         len(fit.resid),
-        {level: float(draws[-rank]) for level, rank in ranks.items() if rank},
+        critical,
         lags,
         details=pd.DataFrame(
             {"coef": coefs, "tvalue": tvalues, "pvalue": pvalues}, [*sides, "difference"]
