@@ -125,6 +125,7 @@ def nsdiffs(y: SeriesLike, period: int | None = None, *, max_d: int = 1) -> int:
     """
     sample = read_sample(y)
     period = read_period(sample, period)
+    sample = sample.with_season(period)
     max_d = _checks.integer(max_d, "max_d", 0, _checks.MAX_DIFFERENCES)
     values = read_varying(sample, "nsdiffs", 4, gaps=True)
     if period == 1:
