@@ -179,7 +179,8 @@ def _is_borne_out(calendar: Calendar, index: pd.Index, absent: float) -> bool:
 
 def business_hours(offset: offsets.BusinessHour) -> Hours | None:
     """The opening hours of a pandas offset, unless its step drifts through them."""
-    times, hour = [], DAY // 24
+    times: list[int] = []
+    hour = DAY // 24
     edges = [
         [(edge.hour * 60 + edge.minute) * 60 * 10**6 for edge in pair]
         for pair in zip(offset.start, offset.end, strict=True)

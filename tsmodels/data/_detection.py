@@ -243,9 +243,10 @@ def infer(index: pd.Index) -> Calendar:
     slots = None if grid is None else grid.slots(index)
     absent = np.inf if slots is None else slots[-1] + 1 - len(index)
     if absent:
-        cycle = _closures.hours(index, absent)
-        if cycle := cycle or _closures.part_of_year(index, grid or _every_month(index)):
-            return cycle
+        if hours := _closures.hours(index, absent):
+            return hours
+        if rota := _closures.part_of_year(index, grid or _every_month(index)):
+            return rota
     if grid is None or slots is None:
         return Calendar()
     # To invent more rows than were given, the given ones must mostly be neighbours.

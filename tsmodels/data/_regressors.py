@@ -111,7 +111,11 @@ def with_rows(
                 same = not value.index.equals(index) and set(value.index) == set(index)
                 rows = value.loc[index] if same else value
                 return rows.iloc[order].set_axis(timeline.index)
-        elif isinstance(value, _ARRAYS) and getattr(value, "ndim", 1) and len(value) == len(index):
+        elif (
+            isinstance(value, _ARRAYS)
+            and getattr(value, "shape", None) != ()
+            and len(value) == len(index)
+        ):
             if np.ndim(value) == 1:
                 return pd.Series(value).iloc[order].set_axis(timeline.index)
             return np.asarray(value)[order]

@@ -366,7 +366,7 @@ def read_sample(
         needed = ~np.isnan(values[first:, None])
         remedy = "Fill them, or set the series to NaN there."
         _regressors.require(matrix[first:], needed, names, labels[first:], remedy)
-    timeline, slots = Timeline.infer(labels, freq, rows.spelling, like and like.timeline)
+    timeline, slots = Timeline.infer(labels, freq, rows.spelling, like.timeline if like else None)
     values, matrix = _spread(values, slots), _spread(matrix, slots)
     if first:
         first = first if slots is None else int(slots[first])

@@ -10,7 +10,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
 from tsmodels.data import _detection, _labels, _layouts, _mistakes
-from tsmodels.data._calendars import Calendar, Dates, Years
+from tsmodels.data._calendars import Calendar, Years
 from tsmodels.data._cycles import Cycle, Rota, next_open
 from tsmodels.data._labels import show
 from tsmodels.data._spelling import in_spelling
@@ -92,9 +92,7 @@ class Timeline:
         alike = labels.dtype.kind == self.index.dtype.kind and (
             not isinstance(labels, pd.PeriodIndex) or labels.dtype == self.index.dtype
         )
-        has_closures = isinstance(own, Cycle) or (
-            isinstance(own, Dates) and own.strict().match == "weekdays"
-        )
+        has_closures = isinstance(own, Cycle) or own.relaxed().consecutive
         knows_more = has_closures or isinstance(own, Years) or type(found) is Calendar
         return alike and knows_more and _follows(labels, own)
 

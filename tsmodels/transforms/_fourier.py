@@ -42,7 +42,7 @@ def fourier_terms(
     """
     labels = y if isinstance(y, pd.Index) else getattr(y, "index", None)
     if not isinstance(labels, pd.Index):
-        labels = pd.RangeIndex(len(read_sample(y).values) if np.ndim(y) != 1 else len(y))
+        labels = pd.RangeIndex(len(read_sample(y).values) if np.ndim(y) != 1 else np.size(y))
     labels = _labels.flattened(labels)
     sample = read_sample(pd.Series(0.0, index=labels[~_labels.blank(labels)]))
     term = Fourier(read_period(sample, None, required=True) if period is None else period, order)
