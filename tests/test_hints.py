@@ -1,21 +1,24 @@
 """Errors answer the spellings of statsmodels, pmdarima and arch with ours."""
 
 import copy
+import inspect
+import operator
 import pickle
+import re
 import warnings
 
 import numpy as np
 import pytest
 
 import tsmodels as tsm
-from tsmodels import _checks, stats
+from tsmodels import _checks, _hints, stats
 
 Y = tsm.datasets.load("airline")
 MODEL = tsm.ARIMAModel(Y, (0, 1, 1))
 RES = MODEL.fit()
 
 KEYWORDS = {
-    "Nothing is printed": lambda: MODEL.fit(disp=False),
+    r"ARIMAModel.fit\(\) has no keyword 'disp'. Nothing is printed": lambda: MODEL.fit(disp=False),
     r"get_forecast\(steps\).conf_int": lambda: RES.forecast(3, alpha=0.05),
     r"'seasonal' or 'm'. The index sets[^=]*=12[^=]*=1 for none. It takes": lambda: tsm.auto_arima(
         Y, seasonal=True, m=12
@@ -36,6 +39,10 @@ VALUES = {
     r"Fourier\(12.5, order\)": lambda: tsm.ARIMAModel(Y, seasonal_order=(0, 1, 1, 12.5)),
     r"int\(0.8 \* len\(y\)\)": lambda: tsm.backtest(MODEL, 0.8),
     r"got a Series of shape \(144,\). The data goes to the model": lambda: MODEL.fit(Y),
+    r"int\(0.5 \* len\(y\)\)": lambda: tsm.backtest(tsm.ARModel(tsm.datasets.load("nile"), 1), 0.5),
+    r"got a Series of shape \(144,\). Pass it as a column": lambda: tsm.TARModel(
+        Y, 1, threshold_variable=Y
+    ),
     "not the optimiser": lambda: MODEL.fit("lbfgs"),
     "lags=12": lambda: stats.adf(Y, 12),
     "Use 't'": lambda: tsm.GARCHModel(Y, dist="studentst"),
@@ -47,6 +54,11 @@ ATTRIBUTES = {
     r"res = model.fit\(\)": lambda: MODEL.forecast,
     "Use predicted_mean": lambda: RES.get_forecast().mean,
     "Use is_stationary": lambda: tsm.ArmaProcess().isstationary,
+    "Use tsmodels.ARIMAModel": lambda: tsm.ARIMA,
+    r"Use tsmodels.stats.adf\(y\)": lambda: stats.adfuller,
+    "Use tsmodels.plots.plot_acf": lambda: stats.plot_acf,
+    "Use statistic": lambda: stats.adf(Y).stat,
+    "module 'tsmodels' has no attribute 'nonsense'$": lambda: tsm.nonsense,
     "has no attribute 'nonsense'$": lambda: RES.nonsense,
 }
 
@@ -68,6 +80,33 @@ def test_the_wrong_kind_of_value(hint):
 def test_an_unknown_attribute(hint):
     with pytest.raises(AttributeError, match=hint):
         ATTRIBUTES[hint]()
+
+
+def test_an_import_keeps_its_hint():
+    with pytest.raises(ImportError, match=r"Use tsmodels.stats.ljung_box"):
+        from tsmodels.stats import acorr_ljungbox  # noqa: F401
+
+
+def test_a_test_is_no_tuple():
+    with pytest.raises(TypeError, match="statistic, pvalue"):
+        _, _ = stats.kpss(Y)
+
+
+def test_every_name_that_a_hint_offers_exists():
+    source = inspect.getsource(_hints).partition("_INTERVALS =")[2]
+    for path in set(re.findall(r"tsmodels\.([\w.]*\w)", source)):
+        assert operator.attrgetter(path)(tsm)
+
+
+def test_no_hint_is_for_a_name_that_we_have():
+    modules = (tsm, tsm.stats, tsm.plots, tsm.transforms, tsm.terms, tsm.datasets)
+    assert not {n for module in modules for n in module.__all__} & set(
+        " ".join(_hints.NAMES).split()
+    )
+    for owner, table in _hints.ATTRIBUTES.items():
+        cls = getattr(tsm, owner)
+        assert "__getattr__" in vars(cls)
+        assert not set(dir(cls)) & set(" ".join(table).split()), owner
 
 
 def test_a_hint_is_no_attribute():

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import tsmodels as tsm
-from tsmodels.workflows._summary_table import summary_table
+from tsmodels import summary_table
 
 
 def rows_of(summary):

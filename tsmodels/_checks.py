@@ -195,7 +195,12 @@ def known_keywords(function: Callable[..., Any], name: str, given: Any) -> None:
 
 def _explain_call(function: Callable[..., Any], args: tuple[Any, ...], kwargs: Any) -> None:
     """Raise a better error than Python's for arguments that did not fit the signature."""
-    name = function.__qualname__.removesuffix(".__init__")
+    name = function.__qualname__
+    method = getattr(type(args[0]), function.__name__, None) if args else None
+    if getattr(method, "__wrapped__", None) is function:
+        # The user knows the class that they called, not the base that it inherits from.
+        name = f"{type(args[0]).__name__}.{function.__name__}"
+    name = name.removesuffix(".__init__")
     known_keywords(function, name, kwargs)
     parameters = inspect.signature(function).parameters.values()
     leading = [p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD]
