@@ -1,5 +1,7 @@
 """The axes that every plot draws on."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -101,3 +103,19 @@ def test_a_legend_wraps_above_the_data_and_later_lines_still_show():
     assert box.y0 >= ax.transData.transform((0, 4))[1]
     ax.plot([0, 1], [-50, 50])
     assert ax.get_ylim()[0] < -50 < 50 < ax.get_ylim()[1]
+
+
+def test_the_users_title_outlasts_a_plot_that_has_none():
+    ax = pd.Series([1.0, 2.0]).plot(title="Mine", xlabel="When", ylabel="What")
+    canvas.label(ax, y="Sales")
+    assert (ax.get_title(), ax.get_xlabel(), ax.get_ylabel()) == ("Mine", "When", "Sales")
+
+
+@pytest.mark.parametrize("days", [3, 12, 40, 200, 500, 1500, 5000, 40_000])
+def test_dates_do_not_collide_in_a_narrow_figure(days):
+    fig, ax = canvas.single(None, figsize=(4, 2))
+    canvas.line(ax, pd.Series(1.0, pd.Timestamp("1949") + pd.to_timedelta([0, days], "D")))
+    fig.draw_without_rendering()
+    boxes = [text.get_window_extent() for text in ax.get_xticklabels()]
+    assert len(boxes) >= 2
+    assert all(left.x1 < right.x0 for left, right in itertools.pairwise(boxes))

@@ -21,6 +21,7 @@ BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#808080"
 PALETTE = (BLUE, RED, GREEN, "#CC79A7", "#E69F00", "#56B4E9")
 
 _MAX_LAG_TICKS = 8
+_DATES_PER_INCH = 1.6
 
 
 def colour(position: int) -> str:
@@ -78,10 +79,15 @@ def panels(
 
 
 def label(ax: "Axes", title: Any = "", x: Any = "", y: Any = "") -> None:
-    """Name a plot and its axes. A dollar sign in a series' name stays a dollar sign."""
-    ax.set_title(str(title), parse_math=False, fontsize="medium")
-    ax.set_xlabel(str(x), parse_math=False)
-    ax.set_ylabel("" if y is None else str(y), parse_math=False)
+    """Name a plot and its axes. A dollar sign in a series' name stays a dollar sign.
+
+    Where there is nothing to say, the user's own title or label stays.
+    """
+    if title != "":
+        ax.set_title(str(title), parse_math=False, fontsize="medium")
+    for set_label, text in ((ax.set_xlabel, x), (ax.set_ylabel, y)):
+        if text is not None and text != "":
+            set_label(str(text), parse_math=False)
 
 
 def legend(ax: "Axes", ncols: int = 1, **options: Any) -> "Legend":
@@ -177,7 +183,8 @@ def time_axis(ax: "Axes", index: pd.Index) -> np.ndarray:
     if hasattr(ax.xaxis, "set_converter"):
         # From 3.10, matplotlib warns when pandas swaps in its equivalent, unless one is fixed.
         ax.xaxis.set_converter(ax.xaxis.get_converter() or dates.DateConverter())
-    locator = dates.AutoDateLocator(minticks=3, maxticks=9, tz=index.tz)
+    most = int(np.clip(_DATES_PER_INCH * ax.bbox.width / ax.figure.dpi, 6, 9))
+    locator = dates.AutoDateLocator(minticks=most // 3, maxticks=most, tz=index.tz)
     ax.xaxis.set_major_locator(locator)
     ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, tz=index.tz))
     return utc_times(index)

@@ -19,7 +19,7 @@ def _stems(ax: "Axes", values: pd.Series, season: int | None, **style: Any) -> N
     ax.vlines(values.index, 0, values, color=BLUE, linewidth=1.2)
     size = 3.5 if len(values) <= 60 else 1.5
     ax.plot(values.index, values, "o", color=BLUE, markersize=size, **style)
-    canvas.lag_ticks(ax, values.index[-1], season)
+    canvas.lag_ticks(ax, values.index[-1] - min(values.index[0], 0), season)
 
 
 def correlogram(
