@@ -85,7 +85,6 @@ class Reverting(tsm.NonlinearARModel):
 class Case(NamedTuple):
     build: Callable
     exog: bool = True
-    gaps: bool = True
 
 
 #: A new model joins every contract, property and storage test by a line here.

@@ -144,6 +144,55 @@ def test_a_bad_file(lynx, path, damage, message):
         tsm.load(path)
 
 
+def set_item(array, position, value):
+    array["value"]["items"][position] = value
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda f: f["estimate"].update(notes=None),
+        lambda f: f["estimate"].update(notes=[1]),
+        lambda f: f["estimate"].update(llf="x"),
+        lambda f: f["estimate"].update(converged="yes"),
+        lambda f: f["estimate"].update(searched=-1),
+        lambda f: f["estimate"].update(structure={"boxcox_power": 0.5}),
+        lambda f: f["estimate"].update(structure={"held": 3}),
+        lambda f: set_item(f["estimate"]["params"], -1, -1),
+        lambda f: set_item(f["estimate"]["params"], 0, None),
+        lambda f: set_item(f["covariance"], 0, -1),
+        lambda f: f.update(covariance=[1]),
+        lambda f: f.update(options=None),
+        lambda f: f["options"].update(method="guess"),
+        lambda f: f["options"].update(cov_type=3),
+        lambda f: f["options"].update(fixed={"typo": 1}),
+        lambda f: f["options"].update(disp=0),
+        lambda f: f.update(carried="no"),
+        lambda f: f.update(training={"nobs": 0}),
+        lambda f: f.update(elapsed=0.5),
+        lambda f: f.update(omit="x"),
+        lambda f: f.update(search=[1]),
+        lambda f: f.update(outliers=["step"]),
+        lambda f: f["model"].update(built_in="yes"),
+    ],
+)
+@pytest.mark.parametrize("kind", [tsm.ARIMAModel, tsm.GARCHModel])
+def test_a_field_of_the_wrong_type_or_an_impossible_value(kind, path, change):
+    kind(monthly()).fit().save(path)
+    edit(path, change)
+    with pytest.raises(tsm.DataError, match="damaged or was edited"):
+        tsm.load(path)
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_only_a_regular_file_is_replaced(lynx, path):
+    os.mkfifo(path)
+    for target in (path, path.parent):
+        with pytest.raises(tsm.DataError, match="not a regular file"):
+            tsm.ARModel(lynx, 1).fit().save(target)
+    assert path.is_fifo()
+
+
 def test_a_failed_save_leaves_the_old_file(lynx, path, monkeypatch):
     def disk_full(descriptor):
         raise OSError(28, "No space left on device")

@@ -20,11 +20,14 @@ def test_a_released_file_opens_whole(path):
     future = pd.DataFrame(expected["exog"]) if "exog" in expected else None
     forecast = res.get_forecast(3, exog=future).summary_frame()
 
+    assert list(map(str, forecast.index)) == expected["dates"]
+    np.testing.assert_allclose(forecast, expected["forecast"], rtol=1e-7)
+    if "weights" in expected:
+        assert res.weights.to_dict() == expected["weights"]
+        return
     assert res.params.to_dict() == expected["params"]
     np.testing.assert_allclose(res.bse, expected["bse"], rtol=1e-12)
     assert res.llf == pytest.approx(expected["llf"], rel=1e-9)
-    assert list(map(str, forecast.index)) == expected["dates"]
-    np.testing.assert_allclose(forecast, expected["forecast"], rtol=1e-7)
     assert (0 if res.search is None else len(res.search)) == expected["candidates"]
 
 
@@ -32,6 +35,6 @@ def test_the_current_version_has_a_file_of_every_model(lynx, tmp_path):
     tsm.ARModel(lynx, 1).fit().save(tmp_path / "now.json")
     version = json.loads((tmp_path / "now.json").read_text())["version"]
     paths = (path for path in FILES if path.parent.name == f"v{version}")
-    classes = {json.loads(path.read_text())["model"]["class"] for path in paths}
+    classes = {(json.loads(path.read_text()).get("model") or {}).get("class") for path in paths}
     built_in = {name for name in tsm.__all__ if name.endswith("Model")}
     assert built_in - classes == {"Model", "LikelihoodModel", "NonlinearARModel"}
