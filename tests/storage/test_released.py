@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -35,6 +36,6 @@ def test_the_current_version_has_a_file_of_every_model(lynx, tmp_path):
     tsm.ARModel(lynx, 1).fit().save(tmp_path / "now.json")
     version = json.loads((tmp_path / "now.json").read_text())["version"]
     paths = (path for path in FILES if path.parent.name == f"v{version}")
-    classes = {(json.loads(path.read_text()).get("model") or {}).get("class") for path in paths}
+    classes = {name for path in paths for name in re.findall(r'"class": "(\w+)"', path.read_text())}
     built_in = {name for name in tsm.__all__ if name.endswith("Model")}
     assert built_in - classes == {"Model", "LikelihoodModel", "NonlinearARModel"}

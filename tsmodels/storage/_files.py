@@ -16,6 +16,10 @@ from tsmodels.storage import _codec
 FORMAT, VERSION = "tsmodels", 2
 
 
+class NotAFileError(DataError, OSError):
+    """A path that exists, but as a folder, pipe or device. Like any failed write, an OSError."""
+
+
 def read_path(path: Any) -> Path:
     """Check a file name."""
     if not isinstance(path, str | os.PathLike):
@@ -29,7 +33,9 @@ def write(document: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
     text = json.dumps(header | _codec.encode(dict(document)), allow_nan=False)
     target = read_path(path).resolve()
     if target.exists() and not target.is_file():  # renaming would replace a pipe or a device
-        raise DataError(f"{os.fspath(path)} is not a regular file. Give the name of one to write.")
+        raise NotAFileError(
+            f"{os.fspath(path)} is not a regular file. Give the name of one to write."
+        )
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("x", encoding="utf-8") as file:
