@@ -154,3 +154,25 @@ def test_weekdays_keep_their_phase_across_holidays(rng, method, model):
 def test_wrong_settings_of_stl(airline, options, message):
     with pytest.raises(tsm.SpecificationError, match=message):
         transforms.decompose(airline, **options)
+
+
+def test_opening_hours_with_a_holiday(rng):
+    days, hours = (
+        pd.bdate_range("2023-01-02", periods=30),
+        pd.timedelta_range("9h", "16h", freq="h"),
+    )
+    index = pd.DatetimeIndex([day + hour for day in days.delete(7) for hour in hours])
+    y = pd.Series(index.hour + 5.0 * (index.day_of_week == 0) + 0.1 * rng.normal(size=232), index)
+    assert transforms.decompose(y).period == 8
+    parts = transforms.decompose(y, (8, 40), method="stl", seasonal="periodic")
+    pd.testing.assert_series_equal(parts.observed, y)
+    assert_allclose(parts.adjusted, 13.5, atol=0.4)
+
+
+def test_a_stray_saturday_does_not_shift_the_labels():
+    days = pd.bdate_range("2022-01-03", periods=400)
+    y = pd.Series(1.0 * days.day_of_week, days)
+    stray = pd.concat([y, pd.Series([9.0], [pd.Timestamp("2022-02-05")])]).sort_index()
+    with pytest.warns(tsm.DataWarning):
+        parts = transforms.decompose(stray, 5)
+    assert_allclose(parts.seasonal, parts.seasonal.index.day_of_week - 2.0, atol=1e-9)

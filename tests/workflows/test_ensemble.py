@@ -275,3 +275,10 @@ def test_a_slip_in_a_constant_at_uneven_dates():
     with tsm._errors.holding_warnings():
         res = tsm.EnsembleModel(pd.Series([5] * 4 + [50] + [5] * 6, pd.to_datetime(years))).fit()
         assert_allclose([res.forecast(2), res.simulate(2)], 5)
+
+
+def test_a_constant_regressor_is_left_out(huron):
+    x = pd.DataFrame({"const": 1.0, "promotion": 0.0}, huron.index)
+    with pytest.warns(tsm.DataWarning, match="const, promotion"):
+        res = tsm.EnsembleModel(huron[:-2], exog=x).fit()
+    assert_allclose(res.forecast(2, exog=x), tsm.EnsembleModel(huron[:-2]).fit().forecast(2))

@@ -123,12 +123,11 @@ def _read_seasonal(seasonal: Any, count: int) -> list[int]:
     return [stl.PERIODIC if e == "periodic" else _read_window(e, "seasonal") for e in entries]
 
 
-def _in_phase(sample: Sample, periods: Sequence[int]) -> np.ndarray:
-    """The values, with NaN at each holiday that would shift a season."""
-    sample.complete("decompose")
+def in_phase(sample: Sample, periods: Sequence[int]) -> Sample:
+    """The sample with a gap at each holiday that would shift one of the seasons."""
     for period in periods:
         sample = sample.with_season(period)
-    return sample.values[: sample.size]
+    return sample
 
 
 def _classical(values: np.ndarray, period: int, product: bool) -> tuple[np.ndarray, np.ndarray]:
@@ -203,7 +202,9 @@ def decompose(
             "Several periods, seasonal, robust and a window in trend are settings of "
             "method='stl'. Add that."
         )
-    spread, without = _in_phase(sample, periods), np.divide if product else np.subtract
+    sample.complete("decompose")
+    sample = in_phase(sample, periods)
+    spread, without = sample.values[: sample.size], np.divide if product else np.subtract
     require_two_seasons(len(spread), periods[-1])
     if product:
         _boxcox.require_positive(sample, "A multiplicative model", "Use model='additive'.")
@@ -231,14 +232,19 @@ def decompose(
             )
         cycle = without(smooth, curve)
     resid = without.reduce([values, smooth, *seasons])
-    columns = {f"seasonal_{p}": sample.series(s) for p, s in zip(periods, seasons, strict=True)}
+    index = sample.index[: sample.size] if given.all() else sample.index[: sample.size][given]
+
+    def labelled(part: np.ndarray, name: Any) -> pd.Series:
+        return pd.Series(part, index.view(), name=name, copy=True)
+
+    columns = {f"seasonal_{p}": labelled(s, None) for p, s in zip(periods, seasons, strict=True)}
     several = len(periods) > 1
     return Decomposition(
-        sample.series(values, sample.name),
-        sample.series(curve, "trend"),
-        sample.series(cycle, "cycle"),
-        pd.DataFrame(columns) if several else sample.series(seasons[0], "seasonal"),
-        sample.series(resid, "resid"),
+        labelled(values, sample.name),
+        labelled(curve, "trend"),
+        labelled(cycle, "cycle"),
+        pd.DataFrame(columns) if several else labelled(seasons[0], "seasonal"),
+        labelled(resid, "resid"),
         model,
         periods if several else periods[0],
     )

@@ -12,10 +12,11 @@ from tsmodels._errors import DataWarning, TSModelsError, holding_warnings, warn
 from tsmodels.base._fit import amended, fit_of, results_of
 from tsmodels.base._model import Model
 from tsmodels.base._results import Results
-from tsmodels.base._setup import omitted, rebuilt, setup_of
+from tsmodels.base._setup import constant_columns, omitted, rebuilt, setup_of
 from tsmodels.data._labels import show
 from tsmodels.data._sample import Sample
 from tsmodels.models.arima._arima import ARIMAModel
+from tsmodels.transforms._decompose import in_phase
 from tsmodels.workflows._auto_arima import auto_arima
 from tsmodels.workflows.ensemble import _screening, _seasons
 from tsmodels.workflows.ensemble._adjusted import AdjustedModel
@@ -29,7 +30,7 @@ _LONGEST_SEARCHED = 24
 def screen(model: Model, periods: Sequence[int]) -> tuple[Sample, tuple[str, ...]]:
     """The data of `model` with a gap for any mistyped value, and a note on that."""
     setup = setup_of(model)
-    source, sample = setup.source, _seasons.in_phase(setup.sample, periods)
+    source, sample = setup.source, in_phase(setup.sample, periods)
     row = _screening.mistyped(sample, periods)
     if row is None:
         return source, ()
@@ -127,7 +128,7 @@ def _recipes(
     setup = setup_of(model)
     multiplicative = False
     if periods:
-        seen = _seasons.in_phase(_seen(model, source), periods)
+        seen = in_phase(_seen(model, source), periods)
         exog = seen.exog[: seen.size] if seen.names else None
         multiplicative = _seasons.is_multiplicative(seen.values[: seen.size], exog, periods)
     builder = _Builder(source, setup.terms, periods, multiplicative)
@@ -144,8 +145,14 @@ def fit_members(
 ) -> tuple[dict[str, Results], dict[str, str]]:
     """The members that could be fitted, and the reason against each of the others."""
     fitted, failures = {}, {}
-    # A window of a backtest may end before a term's date, or a dummy's first use.
-    token = omitted.set([] if setup_of(model).placement.moved else omitted.get())
+    if idle := constant_columns(setup_of(model).sample, has_level=True):
+        warn(
+            f"Left out, since they are constant in the sample: {', '.join(idle)}. The forecasts "
+            "ignore them.",
+            DataWarning,
+        )
+    # The members then leave out those, and any that start after a backtest's window.
+    token = omitted.set([])
     try:
         for name, recipe in _recipes(model, source, periods).items():
             try:

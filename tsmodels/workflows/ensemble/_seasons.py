@@ -13,7 +13,7 @@ from scipy import special
 from tsmodels._numerics import stl
 from tsmodels.data import _calendars, _design
 from tsmodels.data._sample import Sample
-from tsmodels.transforms._decompose import MAX_PERIOD
+from tsmodels.transforms._decompose import MAX_PERIOD, in_phase
 
 #: STL's seasonal window, as in `nsdiffs`, and the cycles that its last value averages in effect.
 _WINDOW, _REMEMBERED = 11, 7
@@ -122,13 +122,6 @@ def _longer_cycles(index: pd.Index) -> list[int]:
     counts = (np.unique(days // length, return_counts=True)[1][1:-1] for length in (1, 7))
     day, week = (int(np.quantile(c, 0.75, method="higher")) if len(c) else 0 for c in counts)
     return [day, week, round(week * 365.25 / 7)] if week >= 5 else [day]
-
-
-def in_phase(sample: Sample, periods: Sequence[int]) -> Sample:
-    """The sample with a gap at each holiday that would shift one of the seasons."""
-    for period in periods:
-        sample = sample.with_season(period)
-    return sample
 
 
 def is_estimable(sample: Sample, period: int) -> bool:
