@@ -176,3 +176,11 @@ def test_a_stray_saturday_does_not_shift_the_labels():
     with pytest.warns(tsm.DataWarning):
         parts = transforms.decompose(stray, 5)
     assert_allclose(parts.seasonal, parts.seasonal.index.day_of_week - 2.0, atol=1e-9)
+
+
+def test_the_ends_of_a_very_wide_window_are_interpolated_closely(rng, monkeypatch):
+    y = two_seasons(rng, 2000)
+    exact = transforms.decompose(y, 12, method="stl", trend=1001).trend
+    monkeypatch.setattr(stl, "_WIDEST", 1000)
+    found = transforms.decompose(y, 12, method="stl", trend=1001).trend
+    assert 0 < (found - exact).abs().max() < 1e-3

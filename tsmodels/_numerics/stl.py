@@ -13,6 +13,8 @@ PERIODIC = 0
 _CHUNK = 20_000_000
 #: The window from which a convolution is quicker than the loop.
 _WIDE = 40
+#: Beyond this window the ends, whose cost is its square, are interpolated from so many fits.
+_WIDEST, _END_FITS = 4_000, 100
 
 
 def _convolve(values: np.ndarray, kernel: np.ndarray) -> np.ndarray:
@@ -37,6 +39,12 @@ def _smooth(values: np.ndarray, weights: np.ndarray | None, window: int, degree:
     values, weights = np.array(values), np.ones(size) if weights is None else np.array(weights)
     step = max(_CHUNK // min(window, size), 2)
     for start, stop in spans:
+        if window > _WIDEST and len(spans) == 2:
+            points = np.linspace(start, stop - 1, _END_FITS).astype(int)
+            for point in points.tolist():
+                loess_loops.smooth(values, weights, window, degree, point, point + 1, out)
+            out[start + 1 : stop + 1] = np.interp(np.arange(start, stop), points, out[points + 1])
+            continue
         for first in range(start, stop, step):
             loess_loops.smooth(values, weights, window, degree, first, min(first + step, stop), out)
     return out
