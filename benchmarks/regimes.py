@@ -139,6 +139,6 @@ def speed(lengths):
 
 
 def run(quick):
-    coverage(3 if quick else 1000)
+    coverage(3 if quick else 500)
     sizes(5 if quick else 1000)
     speed([500] if quick else [500, 5_000, 100_000, 1_000_000])
