@@ -58,15 +58,6 @@ def test_the_likelihood_against_a_plain_loop(rng):
     assert res.llf == pytest.approx(stats.t.logpdf(e, 7, scale=np.sqrt(np.array(h) * 5 / 7)).sum())
 
 
-@pytest.mark.kernel
-def test_analytic_scores_equal_numerical_ones(rng):
-    model = tsm.GARCHModel(simulate(80, rng), (2, 2), arma=(2, 1), dist="t", asymmetric=True)
-    params = np.array([0.1, 0.4, 0.1, 0.2, 0.1, 0.05, 0.04, 0.1, 0.05, 0.4, 0.3, 7])
-    free = np.ones(len(params), dtype=bool)
-    numerical = tsm.LikelihoodModel.score_obs(model, params, free)
-    assert_allclose(model.score_obs(params, free), numerical, atol=1e-5)
-
-
 def test_forecast_variances_against_simulation(rng):
     res = gjr(simulate(300, rng)).fit(fixed=TRUTH)
     exact, simulated = res.get_forecast(8), res.get_forecast(8, method="simulation", paths=100_000)

@@ -12,8 +12,8 @@ from tsmodels.data._sample import read_sample
 from tsmodels.stats._result import HypothesisTest, chi2_test
 
 
-def _hits(actual: SeriesLike, quantiles: SeriesLike) -> np.ndarray:
-    """1 where a value is below its quantile, 0 where not, and NaN where either is missing."""
+def _margins(actual: SeriesLike, quantiles: SeriesLike) -> np.ndarray:
+    """How far each value lies above its quantile; NaN where either is missing."""
     if np.ndim(quantiles) == 0:
         values, limits = read_sample(actual).values, _checks.number(quantiles, "quantiles")
     elif all(isinstance(each, pd.Series | pd.DataFrame) for each in (actual, quantiles)):
@@ -34,8 +34,7 @@ def _hits(actual: SeriesLike, quantiles: SeriesLike) -> np.ndarray:
         samples = [read_sample(np.asarray(each)) for each in (actual, quantiles)]
         values = samples[0].values
         limits = pd.Series(samples[1].values, samples[1].index).reindex(samples[0].index)
-    margins = values - np.asarray(limits)
-    return np.where(np.isnan(margins), np.nan, margins < 0)
+    return values - np.asarray(limits)
 
 
 def _likelihood_ratio(counts: np.ndarray, expected: np.ndarray) -> float:
@@ -63,9 +62,10 @@ def exceedance_test(actual: SeriesLike, quantiles: SeriesLike, q: float) -> Hypo
         that for independence. Their ``observed`` and ``expected`` count the exceedances, and
         those that directly follow another.
     """
-    q, hits = _checks.number(q, "q", 0, 1), _hits(actual, quantiles)
+    q, margins = _checks.number(q, "q", 0, 1), _margins(actual, quantiles)
     if q > 0.5:
-        q, hits = 1 - q, 1 - hits
+        q, margins = 1 - q, -margins
+    hits = np.where(np.isnan(margins), np.nan, margins < 0)
     size, count = _design.count_observed(hits), np.nansum(hits)
     _design.require_observations(size, 2, "The exceedance test")
     rate = _likelihood_ratio(np.array([count, size - count]), size * np.array([q, 1 - q]))

@@ -102,6 +102,8 @@ class Climber:
             params[self.nu] = 1 / x[self.nu]
         if self.as_intercept:
             params[0] = self.recursion.anchor + params[0] / (1 - params[self.ar].sum())
+        coefs = params[self.problem.edges[5] : self.nu]
+        coefs[np.abs(coefs) < 1e-13] = 0.0  # rounding, where two constraints meet
         return self.points.admissible(params) + 0.0  # which is never -0
 
     def _flatten(self, x: np.ndarray) -> None:
@@ -204,7 +206,12 @@ def _explore(climber: Climber, steps: int) -> Summit:
     best = visit([points.point(kind) for kind in starts.USUAL])
     clear, outlier = climber.survey(best) if best.llf > -math.inf else (False, True)
     kinds = []
-    if outlier or not clear or climber.lost or any(abs(other.llf - best.llf) > 0.01 for other in summits):
+    if (
+        outlier
+        or not clear
+        or climber.lost
+        or any(abs(other.llf - best.llf) > 0.01 for other in summits)
+    ):
         kinds += [*starts.FAINT, *points.variants(starts.USUAL + starts.FAINT)]
     elif problem.depth > 1:
         kinds += points.variants(starts.USUAL[:1])

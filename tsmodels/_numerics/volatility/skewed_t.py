@@ -6,6 +6,7 @@ shifted and scaled back to mean 0 and variance 1.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,49 +48,44 @@ class SkewedT:
             return f"Skewed t({self.nu:.1f}, {self.skew:.2f})"
         return "Normal" if self.nu == math.inf else f"Student t({self.nu:.1f})"
 
-    def _unstretched(self, z: ArrayLike) -> np.ndarray:
-        _, shift, scale = constants(self.nu, self.skew)
-        stretched = scale * np.asarray(z, dtype=float) + shift
-        if not self.skew:
-            return stretched
-        return stretched / (1 + self.skew * np.sign(stretched))
-
-    def _log_t(self, w: np.ndarray) -> np.ndarray:
-        log_peak = constants(self.nu, 0.0)[0]
+    def _log_kernel(self, w: Any) -> Any:
+        """The log of the t's density over its peak."""
         if self.nu == math.inf:
-            return log_peak - 0.5 * w * w
-        return log_peak - 0.5 * (self.nu + 1) * np.log1p(w * w / (self.nu - 2))
+            return -0.5 * w * w
+        return -0.5 * (self.nu + 1) * np.log1p(w * w / (self.nu - 2))
 
-    def _t_moments(self, w: np.ndarray) -> np.ndarray:
-        """The t's moments of orders 0, 1 and 2 over the values below `w`."""
-        nu, density = self.nu, np.exp(self._log_t(w))
-        if nu == math.inf:
-            mass = special.ndtr(w)
-            return np.array([mass, -density, mass - w * density])
-        mass = special.stdtr(nu, w * math.sqrt(nu / (nu - 2)))
-        first = -density * (nu - 2 + w * w) / (nu - 1)
-        return np.array([mass, first, mass + w * first * (nu - 1) / (nu - 2)])
-
-    def logpdf(self, z: ArrayLike) -> np.ndarray:
+    def logpdf(self, z: np.ndarray) -> np.ndarray:
         """The log density."""
-        return math.log(constants(self.nu, self.skew)[2]) + self._log_t(self._unstretched(z))
+        log_peak, shift, scale = constants(self.nu, self.skew)
+        w = scale * z + shift
+        if self.skew:
+            w = w / (1 + self.skew * np.sign(w))
+        return np.asarray(math.log(scale) + log_peak + self._log_kernel(w))
 
-    def lower_moments(self, z: ArrayLike) -> np.ndarray:
-        """The expectations of 1, Z and Z² over the values below a finite `z`."""
-        _, shift, scale = constants(self.nu, self.skew)
-        w = self._unstretched(z)
-        left = self._t_moments(np.minimum(w, 0))
-        right = self._t_moments(np.maximum(w, 0)) - self._t_moments(np.zeros(w.shape))
-        mass, first, second = (
-            (1 - self.skew) ** (k + 1) * left[k] + (1 + self.skew) ** (k + 1) * right[k]
-            for k in range(3)
-        )
+    def lower_moments(self, z: Any) -> tuple[Any, Any, Any]:
+        """The expectations of 1, Z and Z² over the values below `z`, finite numbers or one."""
+        nu, (log_peak, shift, scale) = self.nu, constants(self.nu, self.skew)
+        above = scale * z + shift > 0
+        side = 2.0 * above - 1.0
+        stretch = 1 + side * self.skew
+        # First those of the t over the nearer tail, mirrored to lie below zero.
+        w = -abs(scale * z + shift) / stretch
+        density = np.exp(log_peak + self._log_kernel(w))
+        if nu == math.inf:
+            mass, first = special.ndtr(w), -density
+            second = mass + w * first
+        else:
+            mass = special.stdtr(nu, w * math.sqrt(nu / (nu - 2)))
+            first = -density * (nu - 2 + w * w) / (nu - 1)
+            second = mass + w * first * (nu - 1) / (nu - 2)
+        mass, first, second = stretch * mass, -side * stretch**2 * first, stretch**3 * second
         second = (second - 2 * shift * first + shift * shift * mass) / scale**2
-        return np.array([mass, (first - shift * mass) / scale, second])
+        first = (first - shift * mass) / scale
+        return 1.0 * above - side * mass, -side * first, 1.0 * above - side * second
 
     def cdf(self, z: ArrayLike) -> np.ndarray:
         """The probability of a value below `z`."""
-        return self.lower_moments(z)[0]
+        return np.asarray(self.lower_moments(np.asarray(z, dtype=float))[0])
 
     def ppf(self, levels: ArrayLike) -> np.ndarray:
         """The quantiles."""

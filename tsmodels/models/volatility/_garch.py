@@ -115,6 +115,12 @@ class GARCHResults(Results):
                 "With nu so near 2, the variance rests on shocks larger than any in the sample. "
                 "Rely on quantiles rather than on variances."
             )
+        problem, params = self._outlook.problem, self._outlook.params
+        if problem.logarithmic and problem.feedback(params) > 1 - 1e-8:
+            notes.append(
+                "With this alpha and beta the recursion is slow to forget its start, and the "
+                "estimates may go no further. Use a longer sample, or GARCHModel."
+            )
         notes += _zero_notes(self._model.endog)
         orders = Orders(len(parts.ar), 0, len(parts.ma))
         return notes + root_notes(orders, np.append(parts.ar, parts.ma), self.nobs)
