@@ -142,6 +142,6 @@ def exceedances(count):
 def run(quick):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        maxima(6 if quick else 900)
+        maxima(6 if quick else 750)
         speed(1 if quick else 10)
         exceedances(1 if quick else 50)

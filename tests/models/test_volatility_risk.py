@@ -126,12 +126,15 @@ def test_shocks_are_tested_against_the_models_own_distribution():
         for dist in SHAPES
     }
     assert found["normal"]["verdict"] == "not normal"
-    assert found["t"]["verdict"].startswith("departs from Student t")
-    assert found["skewt"]["verdict"].startswith("consistent with Skewed t")
+    assert found["t"]["verdict"] == "not the model's shocks"
+    assert found["skewt"]["verdict"] == "consistent with model's shocks"
     res = known(tsm.GARCHModel, "t", y)
     scores = stats.norm.ppf(stats.t.cdf(res.standardized_resid * (9 / 7) ** 0.5, 9))
     statistic = res.diagnostics().loc["Jarque-Bera", "statistic"]
     assert statistic == pytest.approx(stats.jarque_bera(scores).statistic, rel=1e-3)
+    right = stats.kstest(scores, "norm", method="asymp")
+    row = res.diagnostics().loc["Kolmogorov", ["statistic", "pvalue"]]
+    assert row.tolist() == pytest.approx([right.statistic, right.pvalue], rel=0.01)
 
 
 def test_stale_prices_get_a_note():

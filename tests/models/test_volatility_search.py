@@ -45,9 +45,8 @@ def test_against_arch(kind, dist):
 
 def test_egarchs_standard_errors_on_a_kink():
     """This summit lies on a kink of |z|, which only differences over many kinks see past."""
-    x = np.cos(np.arange(2000) / 9)
-    res = tsm.EGARCHModel(-SP500[-2000:] + 0.3 * x, asymmetric=True, exog=x).fit()
-    moves, params = np.diag(0.3 * res.bse), res.params.to_numpy()
+    res = tsm.EGARCHModel(SP500[2400:4400], asymmetric=True).fit()
+    moves, params = np.diag([1, 0.1, 0.1, 0.1, 0.1] * res.bse), res.params.to_numpy()
 
     def bend(a, b):
         return sum(i * j * res.model.loglike(params + i * a + j * b) for i, j in CORNERS) / 4

@@ -46,15 +46,25 @@ def _normal_scores(fit: Fit) -> np.ndarray:
     return np.interp(fit.testable(), quantiles[finite], grid[finite])
 
 
-def table(
-    tests: dict[str, Callable[[], HypothesisTest]], alpha: float, fit: Fit | None = None
-) -> pd.DataFrame:
+def _kolmogorov(scores: np.ndarray) -> HypothesisTest:
+    """It sees what a fitted shape hides from skewness and kurtosis, such as many zeros."""
+    size = len(scores)
+    gap = float(np.abs(special.ndtr(np.sort(scores)) - shocks.midpoints(size)).max()) + 0.5 / size
+    pvalue = float(special.kolmogorov(gap * math.sqrt(size)))
+    null = "the shocks have the model's distribution"
+    return HypothesisTest("Kolmogorov-Smirnov test", gap, pvalue, null, "they do not", size)
+
+
+def table(tests: dict[str, Callable[[], HypothesisTest]], alpha: float, fit: Fit) -> pd.DataFrame:
     """A row per test. One that the residuals cannot support says why."""
     rows, verdicts = {}, dict(_VERDICTS)
-    if fit is not None and fit.shocks != shocks.NORMAL:
-        tests = tests | {"Jarque-Bera": lambda: jarque_bera(_normal_scores(fit))}
-        own = _name(fit.shocks).replace("Model's", "the model's shocks")
-        verdicts["Jarque-Bera"] = (f"consistent with {own}", f"departs from {own}")
+    if fit.shocks != shocks.NORMAL:
+        own = {
+            "Jarque-Bera": lambda: jarque_bera(_normal_scores(fit)),
+            "Kolmogorov": lambda: _kolmogorov(_normal_scores(fit)),
+        }
+        tests = tests | own
+        verdicts |= dict.fromkeys(own, ("consistent with model's shocks", "not the model's shocks"))
     for name, run in tests.items():
         try:
             test = run()
@@ -63,7 +73,8 @@ def table(
         else:
             verdict = verdicts[name][test.pvalue < alpha]
             lags = np.nan if test.lags is None else test.lags
-            rows[name] = [test.statistic, lags, test.df, test.pvalue, verdict]
+            df = np.nan if test.df is None else test.df
+            rows[name] = [test.statistic, lags, df, test.pvalue, verdict]
     columns = dict(enumerate(map(np.array, zip(*rows.values(), strict=True))))
     found = pd.DataFrame(columns, index_of(rows, "test"), copy=False)
     found.columns = index_of(_COLUMNS)

@@ -47,7 +47,7 @@ class GARCHResults(Results):
     """The `Results` of a GARCH or EGARCH model."""
 
     _needs = ("order", "arma", "trend", "dist", "asymmetric", "stationary")
-    _family = "GARCHModel, EGARCHModel"
+    _family = "GARCHModel (or EGARCHModel)"
 
     @property
     def _model(self) -> VolatilityModel:
