@@ -121,6 +121,11 @@ def test_terms_are_frozen_values():
         term.name = "c"
 
 
+def test_a_pulse_on_a_gap(airline):
+    with pytest.raises(tsm.DataError, match="needs no term"):
+        tsm.ARMAModel(airline.mask(airline.index == "1950-03-01"), terms=[T.Pulse("1950-03")])
+
+
 def test_one_label_twice(airline):
     with pytest.raises(tsm.SpecificationError, match="name="):
         tsm.ARMAModel(airline, terms=[T.Easter(), T.Easter(3)])

@@ -147,6 +147,7 @@ def test_degenerate_series():
     assert finds(tsm.ARMAModel(spoil(np.ones(30), (7, "additive", 5)))) == [(7, "additive")]
     assert finds(tsm.ARMAModel(np.ones(30))) == []
     assert finds(tsm.ARMAModel([1.0, 2.0, 90.0])) == []
+    assert tsm.auto_arima(np.arange(30.0), outliers=True).forecast(1).iloc[0] == pytest.approx(30)
     sparse = np.random.default_rng(0).random(100) < 0.3
     assert finds(tsm.ARMAModel(1.0 * sparse)) == []
 

@@ -29,10 +29,9 @@ def plot_ccf(
 ) -> "Figure":
     """Plot `stats.ccf` within the band of unrelated series, which holds if one is white."""
     z = -special.ndtri(_checks.level(alpha) / 2)
-    values, error, (first, second) = cross_correlations(x, y, nlags, prewhiten)
+    values, error, (first, second), season = cross_correlations(x, y, nlags, prewhiten)
     title = f"{'Prewhitened CCF' if prewhiten else 'CCF'} of {first} and {second}"
     fig, ax = canvas.single(ax, 8.0, 3.4, figsize=figsize)
-    draw.correlogram(values, pd.Series(z * error, values.index), title, ax)
-    ax.set_xlim(values.index[0] - 0.5, values.index[-1] + 0.5)
+    draw.correlogram(values, pd.Series(z * error, values.index), title, ax, season=season)
     ax.set_xlabel(f"Lag (positive where {first} leads)", parse_math=False)
     return fig

@@ -17,14 +17,15 @@ from tsmodels.stats._differences import bridged, count_differences
 
 
 class CrossCorrelations(NamedTuple):
-    """Correlations by lag, their standard error if the series are unrelated, and two names."""
+    """Correlations by lag, their standard error if the series are unrelated, and labels."""
 
     values: pd.Series
     error: float
     names: tuple[str, str]
+    season: int
 
 
-def _paired(x: SeriesLike, y: SeriesLike) -> tuple[np.ndarray, np.ndarray, tuple[str, str]]:
+def _paired(x: SeriesLike, y: SeriesLike) -> tuple[list[np.ndarray], tuple[str, str], int]:
     """Both series over the rows that they share: by label if both have labels."""
     if not all(isinstance(v, pd.Series | pd.DataFrame) for v in (x, y)):
         labelled = next((v for v in (x, y) if isinstance(v, pd.Series | pd.DataFrame)), None)
@@ -47,7 +48,8 @@ def _paired(x: SeriesLike, y: SeriesLike) -> tuple[np.ndarray, np.ndarray, tuple
     aligned = np.full(rows[-1] + 1 - rows[0], np.nan)
     aligned[rows - rows[0]] = second.values[shared]
     names = ("x" if first.name is None else first.name, "y" if second.name is None else second.name)
-    return first.values[rows[0] : rows[-1] + 1], aligned, (str(names[0]), str(names[1]))
+    pair = [first.values[rows[0] : rows[-1] + 1], aligned]
+    return pair, (str(names[0]), str(names[1])), first.timeline.calendar.season
 
 
 def _whitening_filter(x: np.ndarray) -> np.ndarray:
@@ -75,7 +77,7 @@ def cross_correlations(
     x: SeriesLike, y: SeriesLike, nlags: int | None, prewhiten: bool
 ) -> CrossCorrelations:
     """`ccf`, with what its plot needs."""
-    *pair, names = _paired(x, y)
+    pair, names, season = _paired(x, y)
     if _checks.flag(prewhiten, "prewhiten"):
         read_varying(pair[0], "The prewhitened ccf", 10, gaps=True)
         polynomial = _whitening_filter(pair[0])
@@ -95,7 +97,7 @@ def cross_correlations(
     # Each lag divides by its complete pairs plus the lag, as acf does. Without gaps that is n.
     values = np.clip(_sums(scores[0], scores[1], nlags) / (pairs + np.abs(lags)), -1, 1)
     values = np.where(pairs > 0, values, np.nan)
-    return CrossCorrelations(pd.Series(values, lags, name="ccf"), nobs**-0.5, names)
+    return CrossCorrelations(pd.Series(values, lags, name="ccf"), nobs**-0.5, names, season)
 
 
 @_checks.public

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from tsmodels import _checks
-from tsmodels._errors import SpecificationError
+from tsmodels._errors import DataError, SpecificationError
 from tsmodels._types import Label
 from tsmodels.data._labels import show
 from tsmodels.data._timeline import Timeline
@@ -167,6 +167,13 @@ def _place_step(term: Step, context: Context) -> Placed:
 @place.register
 def _place_pulse(term: Pulse, context: Context) -> Placed:
     timeline, span = context.source.timeline, _span(term, context)
+    values = context.source.values
+    own = values[_dates.covered(timeline, timeline.index, span, ends=True)]
+    if not context.moved and np.isnan(own).all():
+        raise DataError(
+            f"The series has no value under {term!r}, so its effect cannot be estimated. "
+            "A missing value needs no term: leave it out."
+        )
     return _column(term, lambda rows: _dates.covered(timeline, rows.labels, span, ends=True))
 
 

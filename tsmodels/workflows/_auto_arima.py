@@ -128,7 +128,10 @@ class _Request:
     def choose_with_outliers(self, terms: Sequence[Term]) -> ARMAResults:
         """Orders and outliers in turn, starting from the outliers of a pilot model."""
         scale = "log" if self.transform == _boxcox.ESTIMATED else self.transform
-        found = _find_outliers.search(self.pilot(terms, scale), ())
+        try:
+            found = _find_outliers.search(self.pilot(terms, scale), ())
+        except DataError:  # too short or too regular for a pilot; `choose` says if for any model
+            found = _find_outliers.Found()
         for _ in range(_OUTLIER_ROUNDS):
             res = self.choose([*terms, *found.terms])
             earlier, found = found, _find_outliers.search(fit_of(res), found.terms)

@@ -23,6 +23,7 @@ MAX_OUTLIERS = 100
 _MAX_WORK = 250_000_000  # rows times outliers squared, the cost of one joint likelihood
 # In a longer series an outlier seldom moves the ARMA estimates enough to matter.
 _SHORT = 2_000
+_SCOUTED, _GROSS = 600, 0.1  # rows, and the change in deviance per row
 # An outlier biases the ARMA estimates so as to hide itself. A candidate with this share of
 # the critical t squared, or a rival this near in deviance, is worth estimating them again.
 _SUSPECT, _NEAR = 0.5, 10.0
@@ -122,8 +123,10 @@ class OutlierSearch:
     def _design(self, outliers: Sequence[Outlier]) -> np.ndarray:
         return np.vstack((self._regressors, patterns(outliers, len(self._y))))
 
-    def _fit(self, outliers: Iterable[Outlier], coefs: np.ndarray | None = None) -> Trial:
-        """Estimate jointly with `outliers`, unless the ARMA `coefs` are given."""
+    def _fit(
+        self, outliers: Iterable[Outlier], near: Trial | None = None, climb: bool = True
+    ) -> Trial:
+        """Estimate jointly with `outliers`, from the ARMA coefficients of `near` or at them."""
         chosen = tuple(sorted(outliers))
         if chosen not in self._trials:
             problem = ArmaProblem(self._y, self._design(chosen), self._orders)
@@ -131,16 +134,22 @@ class OutlierSearch:
             if exact:
                 coefs, deviance = np.nan_to_num(self._held), -1e9
             else:
-                if coefs is None:
-                    coefs = arma_search.maximise(problem, self._held).coefs
+                coefs = self._coefs(problem, near, climb)
                 deviance = -2 * problem.solve(coefs).llf
             cost = deviance + self._prices[len(chosen)] + _TIE * sum(o.rate > 0 for o in chosen)
             self._trials[chosen] = Trial(chosen, coefs, cost, exact)
         return self._trials[chosen]
 
-    def _vary(self, trial: Trial, outliers: Iterable[Outlier]) -> Trial:
-        """`_fit` for a small change to `trial`."""
-        return self._fit(outliers, None if self._adapts else trial.coefs)
+    def _coefs(self, problem: ArmaProblem, near: Trial | None, climb: bool) -> np.ndarray:
+        if near is not None and not near.exact:
+            if not climb:
+                return near.coefs
+            # Scouting is cheap in a short series. In a long one only a gross outlier needs it.
+            deviance = near.cost - self._prices[len(near.outliers)]
+            change = abs(deviance + 2 * problem.solve(near.coefs).llf)
+            if len(self._y) > _SCOUTED and change < _GROSS * self._nobs:
+                return arma_search.maximise(problem, self._held, near.coefs).coefs
+        return arma_search.maximise(problem, self._held).coefs
 
     def _scan(self, trial: Trial) -> Scan:
         if self._scanned is None or self._scanned[0] is not trial:
@@ -176,7 +185,7 @@ class OutlierSearch:
             return None
         if size <= critical:
             suspects = [o for size, o in leaders if size > _SUSPECT * critical and self._adapts]
-            trials = [self._fit([*known, outlier]) for outlier in suspects]
+            trials = [self._fit([*known, outlier], trial) for outlier in suspects]
             best = min([trial, *trials], key=lambda other: other.cost)
             return None if best is trial else best
 
@@ -189,7 +198,7 @@ class OutlierSearch:
             if size <= bar or scan.resid @ scan.resid < 1e-20 * scan.triangle[-1, -1] ** 2:
                 break
             known.append(outlier)
-        return self._fit(known)
+        return self._fit(known, trial)
 
     def _rivals(self, trial: Trial, cluster: Sequence[Outlier]) -> Iterator[list[Outlier]]:
         """The best other sets of as many outliers or fewer, on and beside the cluster's rows."""
@@ -235,7 +244,10 @@ class OutlierSearch:
             cluster = tuple(sorted(sorted(near, key=lambda o: abs(o.row - suspect.row))[:_CLUSTER]))
             if cluster and (trial.outliers, cluster) not in self._compared:
                 self._compared.add((trial.outliers, cluster))
-                rivals = [self._vary(trial, rival) for rival in list(self._rivals(trial, cluster))]
+                rivals = [
+                    self._fit(rival, trial, self._adapts)
+                    for rival in list(self._rivals(trial, cluster))
+                ]
                 trial = min([trial, *rivals], key=lambda other: other.cost)
         return trial
 
@@ -259,7 +271,9 @@ class OutlierSearch:
             doubts = [(4 if o.rate else 1.5) if self._adapts else 1 for o in trial.outliers]
             for k in np.argsort(margins):
                 if margins[k] < doubts[k] or trial.exact:
-                    fewer = self._vary(trial, trial.outliers[:k] + trial.outliers[k + 1 :])
+                    fewer = self._fit(
+                        trial.outliers[:k] + trial.outliers[k + 1 :], trial, self._adapts
+                    )
                     if fewer.cost < trial.cost + surcharges[k]:
                         break
             else:
