@@ -222,6 +222,11 @@ def test_a_variance_does_not_collapse_on_an_outlier_or_on_ties(rng):
         assert res.params["regime1.sigma2"] > 0.02
 
 
+def test_a_variance_does_not_collapse_on_rows_that_shared_coefficients_fit(lynx):
+    variances = MarkovARModel(lynx, 12, switching="variance").fit().params.filter(like="sigma2")
+    assert variances.min() > 0.01 * variances.max()
+
+
 def test_a_pegged_stretch_is_a_regime_at_the_floor(rng):
     y = rng.standard_normal(200)
     y[80:130] = 0.25

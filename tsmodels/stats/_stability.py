@@ -109,7 +109,7 @@ def stability_test(y: SeriesLike, segments: int = 3, *, lags: int | None = None)
     # correlations a little keeps errors of order 1/n from being magnified.
     correlations = scores @ scores.T / (nobs + 10)
     np.fill_diagonal(correlations, 1.0)
-    joint = np.vdot(departures, np.linalg.solve(correlations, departures))
+    joint = float(np.vdot(departures, np.linalg.solve(correlations, departures)))
 
     columns = {"statistic": parts, "df": np.full(4, df), "pvalue": special.chdtrc(df, parts)}
     return chi2_test(

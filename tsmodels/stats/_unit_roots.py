@@ -121,7 +121,8 @@ def adf(
     """
     what = "The Dickey-Fuller test"
     values, terms = read_with_terms(y, trend, what)
-    lags = read_lags(lags, max_lags, ic, *terms.shape, what).choose(values, terms)
+    rule = read_lags(lags, max_lags, ic, len(values), terms.shape[1], what)
+    lags = rule.choose(values, terms)
     tau, _ = _tau(values, terms, lags, what)
     name = "Augmented Dickey-Fuller test" if lags else "Dickey-Fuller test"
     return _unit_root_test(name, tau, trend, len(values) - 1 - lags, lags)

@@ -159,7 +159,9 @@ class Filter:
         history[:, :, 0] = self.shares
         return history.reshape(batch, -1)
 
-    def _given(self, first: int) -> tuple[object, ...]:
+    def _given(
+        self, first: int
+    ) -> tuple[np.ndarray, np.ndarray, int, np.ndarray, np.ndarray, np.ndarray]:
         used = self.rows.used.view(np.uint8)
         return self.series, used, first, self.chain.ar, self.levels, self.chain.variances
 

@@ -106,8 +106,9 @@ class _Surface:
         layout = self.layout
         if "variance" not in layout.switching:
             return np.zeros(len(counts), dtype=bool)
-        own = 1 + ("mean" in layout.switching) + layout.order * ("ar" in layout.switching)
-        few = (counts < 5 * own) & (chain.variances < 1.5 * self.usual)
+        # A narrow regime can bend the shared coefficients to its rows as well as its own.
+        enough = 5 + 3 * (1 + layout.order + chain.slopes.shape[1])
+        few = (counts < enough) & (chain.variances < 1.5 * self.usual)
         brief = chain.transition.diagonal(axis1=1, axis2=2) < 2 / 3
         ties = brief & (chain.variances < 1.5 * self.floor)
         return np.asarray(((few | ties) & self.free[self.variances]).any(axis=1))
