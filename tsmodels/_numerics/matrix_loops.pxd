@@ -5,6 +5,7 @@ from libc cimport math
 cdef double dot(
     double[:, ::1] rows, Py_ssize_t a, Py_ssize_t b, Py_ssize_t lead, Py_ssize_t count) noexcept
 cdef double norm(double[::1] vector) noexcept
+@cython.locals(total=double)
 cdef void cholesky(double[:, ::1] gram, double ridge, double[:, ::1] out) noexcept
 cdef void solve_upper(double[:, ::1] triangle, double[::1] vector) noexcept
 cdef void solve_transposed(double[:, ::1] triangle, double[::1] vector) noexcept

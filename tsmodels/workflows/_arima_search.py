@@ -22,7 +22,8 @@ from tsmodels.base._setup import setup_of
 from tsmodels.data import _design
 from tsmodels.data._sample import Sample
 from tsmodels.models.arima import _estimators as estimators
-from tsmodels.models.arima._arima import ARIMAModel, describe, read_orders, read_trend, spec_of
+from tsmodels.models.arima._arima import ARIMAModel, spec_of
+from tsmodels.models.arima._orders import describe, read_orders, read_trend
 from tsmodels.report._progress import track
 from tsmodels.workflows._candidates import NOT_CONVERGED, Candidates, Row, require_size, statistics
 

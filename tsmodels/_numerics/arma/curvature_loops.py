@@ -16,8 +16,12 @@ from tsmodels._numerics.arma import likelihood_loops
 NAN = float("nan")
 
 
+def _step(partial: float) -> float:
+    return min(max(0.01 * (1.0 - abs(partial)), 1e-13), 1e-4)
+
+
 class Curvature:
-    """The log-likelihood about `coefs`, `beta` and `sigma2`.
+    """The log-likelihood about `beta`, `sigma2` and those of `coefs` that are `free`.
 
     `factor` restores the units of the likelihood's standardised rows.
     """
@@ -27,10 +31,11 @@ class Curvature:
         likelihood: likelihood_loops.Likelihood,
         factor: ndarray,
         coefs: ndarray,
+        free: ndarray,
         beta: ndarray,
         sigma2: float,
     ) -> None:
-        self.likelihood, self.coefs, self.sigma2 = likelihood, coefs, sigma2
+        self.likelihood, self.coefs, self.free, self.sigma2 = likelihood, coefs, free, sigma2
         self._weigh(factor, beta)
 
     def _weigh(self, factor: ndarray, beta: ndarray) -> None:
@@ -48,7 +53,8 @@ class Curvature:
     def _choose_moves(self, moves: ndarray) -> None:
         """Difference steps, a row each, that stay well inside the stationary region.
 
-        An AR step moves one partial autocorrelation, by less as it nears 1 or -1.
+        An AR step moves one partial autocorrelation, by less as it nears 1 or -1. Where
+        some of the polynomial is fixed, it moves one coefficient by the least such step.
         """
         own, first = self.likelihood.coefs, 0
         for i in range(own.shape[0]):
@@ -56,11 +62,18 @@ class Curvature:
         for k in range(4):
             order = self.likelihood.order(k)
             if k % 2 == 0 and arma_loops.roots_within(own, first, order, 1.0, 1.0, self.work):
+                whole, least = True, 1e-4
+                for i in range(order):
+                    whole = whole and self.free[first + i] != 0
+                    least = min(least, _step(self.work[i]))
                 for i in range(order):
                     move = moves[first + i]
+                    if not whole:
+                        move[first + i] = least
+                        continue
                     for j in range(order):
                         move[first + j] = self.work[j]
-                    move[first + i] += min(max(0.01 * (1.0 - abs(self.work[i])), 1e-13), 1e-4)
+                    move[first + i] += _step(self.work[i])
                     arma_loops.step_up(move, first, order)
                     for j in range(first, first + order):
                         move[j] -= own[j]
@@ -105,6 +118,8 @@ class Curvature:
         out[end, end] = (0.5 * nobs - self._product(k, k)) / (sigma2 * sigma2)
 
         for i in range(count):
+            if not self.free[i]:
+                continue
             bends[i] = -2.0 * centre
             for side in range(2):
                 sign = 1.0 - 2.0 * side
@@ -114,6 +129,8 @@ class Curvature:
                 out[end, k + i] += 0.25 * sign * self._product(k, k) / sigma2
             out[k + i, k + i] = bends[i]
             for j in range(i):
+                if not self.free[j]:
+                    continue
                 both = self._visit(moves, i, j, 2.0, 1) + self._visit(moves, i, j, -2.0, 1)
                 out[k + i, k + j] = 0.5 * (both - 2.0 * centre - bends[i] - bends[j])
         for a in range(end + 1):

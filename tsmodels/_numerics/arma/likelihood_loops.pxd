@@ -12,6 +12,7 @@ cdef class Likelihood:
     cdef bint conditional
     cdef object whiten
     cdef readonly double logdet
+    cdef double persistence
     cdef double[:, ::1] rows, white, triangle
     cdef double[::1] coefs, phi, theta, gamma, pure, gain, change
     cdef Py_ssize_t[::1] lags

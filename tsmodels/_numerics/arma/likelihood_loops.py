@@ -44,6 +44,8 @@ class Likelihood:
     ----------
     coefs
         The coefficients that `evaluate` reads.
+    persistence
+        The variance of the AR part alone. Rounding errors grow in proportion.
     logdet, triangle, white
         What `evaluate` leaves: the log determinant of the covariance, the triangular
         factor of the whitened rows, and those rows made orthogonal.
@@ -63,7 +65,7 @@ class Likelihood:
         self.conditional, self.whiten = conditional, whiten
         self.rows, self.white = rows, np.empty(rows.shape)
         self.triangle = np.zeros((len(rows), len(rows)))
-        self.logdet = 0.0
+        self.logdet = self.persistence = 0.0
         self._allocate()
 
     def _allocate(self) -> None:
@@ -93,7 +95,7 @@ class Likelihood:
         p, q, sp, period = self.p, self.q, self.sp, self.period
         arma_loops.multiply_out(self.coefs, 0, p, p + q, sp, period, -1.0, self.phi)
         arma_loops.multiply_out(self.coefs, p, q, p + q + sp, self.sq, period, 1.0, self.theta)
-        variance = arma_loops.autocovariances(
+        self.persistence = variance = arma_loops.autocovariances(
             self.phi, self.theta, self.gamma, self.gain, self.pure
         )
         if not 0.0 < variance < MAX_VARIANCE:

@@ -1,7 +1,6 @@
 """A regression with seasonal ARIMA errors, prepared for repeated evaluation."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -94,6 +93,9 @@ class ArmaProblem:
 
     Attributes
     ----------
+    remaining
+        For each regressor and then `y`, the length of the part that differencing and
+        the earlier regressors leave, relative to its length in levels.
     whitened
         Columns with the inner products of the differenced regressors and series.
     series
@@ -111,7 +113,7 @@ class ArmaProblem:
         self.nobs = len(y) - gaps - orders.lost - conditional * orders.ar_order
         if gaps:
             levels[:, missing] = 0.0
-        self._sizes = [math.sqrt(row.dot(row)) for row in levels]
+        sizes = [math.sqrt(row.dot(row)) for row in levels]
 
         self._dummies, self._whitener = 0, None
         if not gaps:
@@ -127,6 +129,8 @@ class ArmaProblem:
         self._constant = self._gap_constant(missing) if self._dummies else 0.0
         self.whitened, self.series = np.zeros((len(own),) * 2), np.empty(self._rows.shape[1])
         self.kernel.standardise(own, self.whitened, self.series)
+        pairs = zip(self.whitened.diagonal().tolist(), sizes, strict=True)
+        self.remaining = np.array([length / size if size else 0.0 for length, size in pairs])
 
     def _kernel(self, orders: Orders) -> Likelihood:
         return Likelihood(
@@ -138,15 +142,6 @@ class ArmaProblem:
         other = object.__new__(ArmaProblem)
         vars(other).update(vars(self), orders=orders, kernel=self._kernel(orders))
         return other
-
-    @cached_property
-    def remaining(self) -> np.ndarray:
-        """For each regressor and then `y`, the share of its length in levels that is left.
-
-        The rest is taken by differencing and by the earlier regressors.
-        """
-        pairs = zip(self.whitened.diagonal().tolist(), self._sizes, strict=True)
-        return np.array([length / size if size else 0.0 for length, size in pairs])
 
     def _dummies_are_cheaper(self, gaps: int, size: int) -> bool:
         """A dummy per gap keeps the O(r) recursions; the Kalman filter is O(r^2)."""
@@ -189,11 +184,18 @@ class ArmaProblem:
         deviance = self.nobs * math.log(2 * math.pi * sigma2) + logdet + ssr / sigma2
         return Solution(beta, sigma2, -0.5 * deviance)
 
-    def hessian(self, coefs: np.ndarray, beta: np.ndarray, sigma2: float) -> np.ndarray:
-        """Second derivatives of the log-likelihood in (beta, coefs, sigma^2)."""
+    def hessian(
+        self, coefs: np.ndarray, beta: np.ndarray, sigma2: float, free: np.ndarray | None = None
+    ) -> np.ndarray:
+        """Second derivatives of the log-likelihood in (beta, coefs, sigma^2).
+
+        They are left at zero for the coefficients that are not `free`.
+        """
+        free = np.ones(len(coefs), dtype=bool) if free is None else free
         size = len(beta) + len(coefs) + 1
         basis, along = np.zeros((size, size)), np.zeros((size, size))
-        Curvature(self.kernel, self.whitened, coefs, beta, sigma2).fill(self.nobs, basis, along)
+        about = Curvature(self.kernel, self.whitened, coefs, free.view(np.uint8), beta, sigma2)
+        about.fill(self.nobs, basis, along)
         if self.orders.p < 2 and self.orders.sp < 2:
             steps = basis.diagonal()
             return along / steps / steps[:, None]
@@ -217,6 +219,8 @@ class _KalmanWhitener:
         if state.unknowns:
             raise DataError(
                 "Too many values are missing to undo the differencing: some season is "
-                "never observed. Fill the gaps, or do not difference seasonally."
+                "never observed. If those seasons are closed, as winter months may be, drop "
+                "their rows and use the number of open ones as the period. Otherwise fill the "
+                "gaps, or do not difference seasonally."
             )
         return logdet

@@ -108,7 +108,8 @@ def maximise(
     problem: ArmaProblem, fixed: np.ndarray, start: np.ndarray | None = None, maxiter: int = MAXITER
 ) -> Summit:
     """The ARMA coefficients of highest likelihood; `fixed` is NaN where free."""
-    if not any(map(math.isnan, fixed.tolist())):
+    free = [math.isnan(value) for value in fixed.tolist()]
+    if not any(free):
         return Summit(0.0, fixed, True)
     climber = _climber(problem, fixed)
     if start is None:
@@ -116,5 +117,8 @@ def maximise(
         starts = [summit.coefs for summit in found]
     else:
         starts = [start]
+    # Held values can make every other start non-stationary.
+    if not all(free) and (start is None or not problem.kernel.place(np.where(free, start, fixed))):
+        starts.append(np.nan_to_num(fixed))
     summits = [_polish(climber, point, maxiter) for point in starts]
     return min(summits, key=lambda summit: summit.objective)

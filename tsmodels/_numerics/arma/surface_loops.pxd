@@ -4,7 +4,7 @@ from libc cimport math
 from tsmodels._numerics cimport arma_loops, matrix_loops
 from tsmodels._numerics.arma cimport likelihood_loops
 
-cdef double PENALTY, STEP
+cdef double PENALTY
 
 @cython.final
 cdef class Surface:
@@ -26,6 +26,7 @@ cdef class Surface:
     cdef double objective(self, double[::1] x) except -1.0
     @cython.locals(near=bint)
     cdef void expand(self, double[::1] x, double value, bint fresh) except *
+    @cython.locals(length=double, step=double, inverse=double)
     cdef void _differentiate(self, double[::1] x) except *
     @cython.locals(actual=double, expected=double)
     cdef bint _update_curvature(self) noexcept

@@ -21,7 +21,6 @@ from tsmodels._numerics.arma import likelihood_loops
 
 # The objective of an inadmissible model, from which the optimiser retreats.
 PENALTY = 1e10
-STEP = 1e-7
 
 
 class Surface:
@@ -141,13 +140,15 @@ class Surface:
         """Fill `errors` with the errors and then their forward differences."""
         errors, white, moved = self.errors, self.likelihood.white, self.moved
         last, factor = white.shape[0] - 1, self.factor
+        # Near an AR unit root a short step would measure only rounding, and the climb stall.
+        length = min(max(3e-8 * math.sqrt(self.likelihood.persistence), 1e-7), 1e-4)
         for t in range(white.shape[1]):
             errors[0, t] = factor * white[last, t]
         for i in range(self.size):
             moved[i] = x[i]
         for i in range(self.size):
             # Stepping towards zero moves away from the edge of stationarity.
-            step = -STEP * (1.0 + x[i] * x[i]) * (1.0 if x[i] > 0.0 else -1.0)
+            step = -length * (1.0 + x[i] * x[i]) * (1.0 if x[i] > 0.0 else -1.0)
             moved[i] = x[i] + step
             self.objective(moved)
             moved[i], factor, inverse = x[i], self.factor, 1.0 / step

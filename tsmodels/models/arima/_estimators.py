@@ -174,7 +174,7 @@ def hessian(spec: Spec, params: np.ndarray, free: np.ndarray, conditional: bool)
     problem = prepare(spec, np.where(free, np.nan, params), conditional)
     if is_exact(problem):
         return np.full((np.count_nonzero(free),) * 2, np.nan)
-    result = problem.hessian(coefs, params[:count][free[:count]], params[-1])
+    result = problem.hessian(coefs, params[:count][free[:count]], params[-1], spec.coefs(free))
     kept = np.append(free[:count][free[:count]], free[count:])
     return result if kept.all() else result[np.ix_(kept, kept)]
 
