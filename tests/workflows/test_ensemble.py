@@ -282,3 +282,14 @@ def test_a_constant_regressor_is_left_out(huron):
     with pytest.warns(tsm.DataWarning, match="const, promotion"):
         res = tsm.EnsembleModel(huron[:-2], exog=x).fit()
     assert_allclose(res.forecast(2, exog=x), tsm.EnsembleModel(huron[:-2]).fit().forecast(2))
+
+
+@pytest.mark.parametrize("period", [12, (4, 12)])
+def test_orders_chosen_on_the_last_rows_are_fitted_to_all(airline, monkeypatch, period):
+    monkeypatch.setattr(_members, "_ROWS_SEARCHED", 60)
+    res = tsm.EnsembleModel(airline, period, terms=[tsm.terms.Step("1951-01")]).fit()
+    assert len(res.members) == 5
+    for member in res.members[:2]:
+        assert member.nobs > 130
+        assert "step.1951-01" in member.params
+        assert len(member.search) > 3

@@ -25,6 +25,8 @@ from tsmodels.workflows.ensemble._adjusted import AdjustedModel
 _DAMPING = 0.9
 #: The longest season that seasonal ARIMA is searched with. Longer ones are taken out first.
 _LONGEST_SEARCHED = 24
+#: Orders are chosen on this many last rows, and then fitted to all.
+_ROWS_SEARCHED = 10_000
 
 
 def screen(model: Model, periods: Sequence[int]) -> tuple[Sample, tuple[str, ...]]:
@@ -84,6 +86,11 @@ def _slope(model: Model) -> float:
     return float(time @ values[rows] / max(time @ time, 1e-300))
 
 
+def _recent(sample: Sample) -> Sample:
+    first = sample.size - _ROWS_SEARCHED
+    return sample.rows(first, len(sample.values)) if first > 0 else sample
+
+
 @dataclass(frozen=True)
 class _Builder:
     source: Sample
@@ -104,11 +111,21 @@ class _Builder:
         period = max(self.periods, default=1)
         is_short = period <= _LONGEST_SEARCHED and self.source.size > 3 * period
         if not self.periods or (is_short and len(self.periods) == 1):
-            return auto_arima(self.source, period, terms=self.terms, transform=transform)
-        adjusted = setup_of(self._model((0, 1, 0), None, transform).arima).source
-        chosen = fit_of(auto_arima(adjusted, 1, terms=self.terms))
-        model = self._model(chosen.fitted.order, chosen.fitted.trend, transform)
-        return amended(model.fit(), search=chosen.search)
+            recent = _recent(self.source)
+            chosen = auto_arima(recent, period, terms=self.terms, transform=transform)
+            if recent is self.source:
+                return chosen
+            best: Any = chosen.fitted_model
+            options = {"trend": best.trend, "terms": self.terms, "transform": transform}
+            model = ARIMAModel(
+                self.source, best.order, seasonal_order=best.seasonal_order, **options
+            )
+        else:
+            adjusted = setup_of(self._model((0, 1, 0), None, transform).arima).source
+            chosen = auto_arima(_recent(adjusted), 1, terms=self.terms)
+            best = chosen.fitted_model
+            model = self._model(best.order, best.trend, transform)
+        return amended(model.fit(), search=fit_of(chosen).search)
 
     def damped(self) -> Results:
         return self._model((1, 1, 2), None, None).fit(fixed={"ar.L1": _DAMPING})
