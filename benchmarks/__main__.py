@@ -3,8 +3,15 @@
 import argparse
 import importlib
 import os
+import re
+from pathlib import Path
 
-NAMES = ("fits", "tools", "scale", "panel", "optimum", "calibration", "auto")
+# A benchmark is any script here that defines run(quick).
+NAMES = sorted(
+    path.stem
+    for path in Path(__file__).parent.glob("*.py")
+    if re.search(r"^def run\(", path.read_text(encoding="utf-8"), re.MULTILINE)
+)
 
 
 def main():

@@ -1,4 +1,4 @@
-"""Six ARIMA fits, each from a pandas Series to its standard errors."""
+"""ARIMA fits, long and short, each from a pandas Series to its standard errors."""
 
 import time
 
@@ -27,6 +27,17 @@ def tasks():
     }
 
 
+def short_tasks():
+    load = tsm.datasets.load
+    return {
+        "log airline, n = 48": Task(np.log(load("airline"))[:48], (1, 1, 0), (0, 1, 1, 12)),
+        "nile, n = 100": Task(load("nile"), (0, 1, 1)),
+        "log lynx, n = 114": Task(np.log(load("lynx")), (2, 0, 0)),
+        "log GDP, n = 203": Task(np.log(load("us_macro").iloc[:, 0]), (1, 1, 1)),
+        "co2, n = 240": Task(load("co2")[:240], (1, 1, 1), (0, 1, 1, 12)),
+    }
+
+
 def _race(packages, task, seconds):
     """Each package's best time and its estimates. They take turns, to meet the same load."""
     rounds, end = [], time.perf_counter() + seconds
@@ -35,22 +46,29 @@ def _race(packages, task, seconds):
     return [min(runs, key=lambda run: run[0]) for runs in zip(*rounds, strict=True)]
 
 
-def run(quick):
-    chosen = dict(list(tasks().items())[: 2 if quick else None])
+def _table(title, chosen, seconds):
     packages, rows, times = peers.installed(), [], []
     for name, task in chosen.items():
-        found = _race(packages, task, 1 if quick else 60)
+        found = _race(packages, task, seconds)
         scores = np.array([task.score(coefs) for _, coefs in found])
         check(scores[0] > scores.max() - 0.01, f"{name} is short of the best log-likelihood")
-        times.append([seconds for seconds, _ in found])
+        times.append([best for best, _ in found])
         cells = [
-            "failed" if np.isnan(seconds) else figure(1e3 * seconds) + "*" * int(gap > 0.1)
-            for seconds, gap in zip(times[-1], scores.max() - scores, strict=True)
+            "failed" if np.isnan(best) else figure(1e3 * best) + ("*" if gap > 0.1 else "")
+            for best, gap in zip(times[-1], scores.max() - scores, strict=True)
         ]
         rows.append([f"{name} {task.label}", *cells])
-    ratios = gmean(np.array(times) / np.array(times)[:, :1])
+    ratios = np.array(times) / np.array(times)[:, :1]
+    summaries = {"geometric mean": gmean, "median": np.median, "least": np.min, "most": np.max}
+    rows += [[f"times ours: {name}", *of(ratios, axis=0)] for name, of in summaries.items()]
     show(
-        "Milliseconds a fit. A star marks a log-likelihood over 0.1 below the best.",
+        f"{title}, in milliseconds. A star marks a log-likelihood over 0.1 below the best.",
         ["fit", *packages],
-        [*rows, ["geometric mean, times ours", *ratios]],
+        rows,
     )
+
+
+def run(quick):
+    count = 2 if quick else None
+    _table("Six fits", dict(list(tasks().items())[:count]), 1 if quick else 12)
+    _table("Short fits", dict(list(short_tasks().items())[:count]), 1 if quick else 6)

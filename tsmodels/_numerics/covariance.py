@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import chain
 
 import numpy as np
+from scipy.linalg import lapack
 
 from tsmodels._numerics import least_squares
 from tsmodels._numerics.least_squares import Matrix, Rows, Tall
@@ -11,13 +12,15 @@ from tsmodels._numerics.least_squares import Matrix, Rows, Tall
 
 def invert_information(information: np.ndarray) -> np.ndarray:
     """The inverse of a matrix that should be positive definite."""
-    diagonal = information.diagonal()
-    if np.isfinite(information).all() and (diagonal > 0).all():
-        scale = np.sqrt(diagonal)
-        outer = np.outer(scale, scale)
-        values, vectors = np.linalg.eigh(information / outer)
-        if not len(values) or values[0] > 1e-15:
-            return (vectors / values) @ vectors.T / outer
+    if not information.size:
+        return np.zeros((0, 0))
+    factor, failed = lapack.dpotrf(information)
+    if not failed:
+        root = lapack.dtrtri(factor)[0]
+        inverse = root.dot(root.T)
+        # The sum of the variance inflation factors, which does not depend on the units.
+        if inverse.diagonal().dot(information.diagonal()) < 1e15:
+            return inverse
     return np.full(information.shape, np.nan)
 
 

@@ -1,5 +1,6 @@
 """Lag polynomials. A *polynomial* starts with 1 at lag 0; *coefficients* start at lag 1."""
 
+import functools
 import math
 
 import numpy as np
@@ -28,11 +29,13 @@ def spread(polynomial: np.ndarray, period: int) -> np.ndarray:
     return result
 
 
+@functools.lru_cache(maxsize=64)
 def differencing(d: int, seasonal_d: int = 0, period: int = 0) -> np.ndarray:
-    """The polynomial (1 - B)^d (1 - B^period)^seasonal_d."""
+    """The polynomial (1 - B)^d (1 - B^period)^seasonal_d, read-only."""
     result = np.ones(1)
     for lag in [1] * d + [period] * seasonal_d:
         result = np.convolve(result, spread(np.array([1.0, -1.0]), lag))
+    result.flags.writeable = False
     return result
 
 

@@ -7,6 +7,7 @@ to rank it; the leader then gets the full search of `ARIMAModel.fit`.
 import functools
 import itertools
 import math
+import operator
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -14,7 +15,7 @@ import numpy as np
 
 from tsmodels import _checks
 from tsmodels._errors import DataError
-from tsmodels._numerics import polynomials
+from tsmodels._numerics import arma_loops, polynomials
 from tsmodels._numerics.arma import search as arma_search
 from tsmodels._numerics.arma.problem import ArmaProblem, Orders
 from tsmodels.base._estimate import Estimate
@@ -30,7 +31,8 @@ from tsmodels.workflows._candidates import NOT_CONVERGED, Candidates, Row, requi
 SMALLEST_ROOT = 1.01
 # Hyndman and Khandakar also start from (2, 2, 1, 1), whose neighbours tend to overfit.
 _STARTS = ((0, 0, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1))
-_MOVES = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1))
+_PAIRS = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1))
+_MOVES = [(0, 0, *pair) for pair in _PAIRS] + [(*pair, 0, 0) for pair in _PAIRS]
 _PARTS = (("AR", 1), ("MA", -1), ("seasonal AR", 1), ("seasonal MA", -1))
 
 
@@ -49,10 +51,11 @@ def _near_the_circle(orders: Orders, coefs: np.ndarray) -> str | None:
     """Why these coefficients would forecast unreliably, if they would."""
     # A lone seasonal MA root may reach the circle: that is a fixed season, which forecasts well.
     parts = _PARTS[:3] if orders.sq == 1 else _PARTS
+    work = np.empty(len(coefs))
     for (name, sign), block in zip(parts, orders.blocks, strict=False):
-        phi = sign * coefs[block]
-        stretched = phi * SMALLEST_ROOT ** np.arange(1, len(phi) + 1)
-        if len(phi) and polynomials.to_partials(stretched) is None:
+        first, size = block.start, block.stop - block.start
+        if size and not arma_loops.roots_within(coefs, first, size, sign, 1 / SMALLEST_ROOT, work):
+            phi = sign * coefs[block]
             modulus = 1 / abs(polynomials.inverse_roots(polynomials.ar_polynomial(phi))[0])
             return f"Its smallest {name} root has modulus {modulus:.4f}, below {SMALLEST_ROOT}."
     return None
@@ -119,10 +122,9 @@ class OrderSearch:
         problem = self._problem(key.trend).with_orders(orders)
         if thorough:
             summit = arma_search.maximise(problem, np.full(sum(key.sizes), np.nan))
+            self._estimates[key] = estimators.at_summit(problem, summit, np.full(count, np.nan))
         else:
             summit = arma_search.nearest(problem, arma_search.ROUGH)
-        if thorough:
-            self._estimates[key] = estimators.at_summit(problem, summit, np.full(count, np.nan))
         llf = problem.solve(summit.coefs).llf + self._jacobian
         dropped = _near_the_circle(orders, summit.coefs)
         if thorough and not summit.converged:
@@ -141,10 +143,10 @@ class OrderSearch:
         return self.candidates.score(self._rows[key])
 
     def _neighbours(self, key: _Key) -> Iterator[_Key]:
-        for move in [(0, 0, *pair) for pair in _MOVES] + [(*pair, 0, 0) for pair in _MOVES]:
-            sizes = tuple(size + step for size, step in zip(key.sizes, move, strict=True))
-            if all(0 <= size <= most for size, most in zip(sizes, self._largest, strict=True)):
-                yield key._replace(sizes=sizes)
+        for move in _MOVES:
+            sizes = tuple(map(operator.add, key.sizes, move))
+            if min(sizes) >= 0 and all(map(operator.le, sizes, self._largest)):
+                yield _Key(sizes, key.trend)
         yield from (key._replace(trend=trend) for trend in self._trends if trend != key.trend)
 
     def _descend(self) -> None:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
 from tsmodels._errors import DataError, EstimationError
 from tsmodels._numerics import arma_loops, polynomials
@@ -117,7 +118,7 @@ class ArmaProblem:
 
         self._dummies, self._whitener = 0, None
         if not gaps:
-            self._rows = own = orders.difference(levels)
+            self._rows = own = orders.difference(levels) if orders.lost else levels
         elif conditional or self._dummies_are_cheaper(gaps, len(y)):
             self._dummies, self._rows = gaps, self._with_dummies(levels, missing)
             own = self._rows[gaps:]
@@ -196,11 +197,8 @@ class ArmaProblem:
         basis, along = np.zeros((size, size)), np.zeros((size, size))
         about = Curvature(self.kernel, self.whitened, coefs, free.view(np.uint8), beta, sigma2)
         about.fill(self.nobs, basis, along)
-        if self.orders.p < 2 and self.orders.sp < 2:
-            steps = basis.diagonal()
-            return along / steps / steps[:, None]
-        inverse = np.linalg.inv(basis)
-        return inverse @ along @ inverse.T
+        inverse = lapack.dgetri(*lapack.dgetrf(basis)[:2])[0]
+        return inverse.dot(along).dot(inverse.T)
 
 
 class _KalmanWhitener:

@@ -59,6 +59,8 @@ def _differ(first: np.ndarray, second: np.ndarray) -> bool:
 
 def _contenders(summits: list[Summit], nobs: int, margin: float) -> list[Summit]:
     """Up to three distinct summits within `margin` of the best log-likelihood."""
+    if len(summits) == 1:
+        return summits
     ranked = sorted(summits, key=lambda summit: summit.objective)
     kept, ceiling = ranked[:1], ranked[0].objective * math.exp(2 * margin / nobs)
     for summit in ranked[1:]:
@@ -101,7 +103,7 @@ def nearest(problem: ArmaProblem, tolerance: float) -> Summit:
     if not size:
         return Summit(0.0, polynomials.EMPTY, True)
     start = arma_starts.first_estimate(problem.series, problem.orders)
-    return _climb(_climber(problem, np.full(size, np.nan)), start, tolerance, 50)
+    return _climb(_climber(problem, np.array([math.nan] * size)), start, tolerance, 50)
 
 
 def maximise(

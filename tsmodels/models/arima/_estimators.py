@@ -1,5 +1,6 @@
 """The four estimators of an ARIMA model, and the information that goes with them."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -49,15 +50,21 @@ def needed_observations(orders: Orders, count: int) -> int:
     return orders.lost + max(count, max(orders.sp, orders.sq) * orders.period) + 1
 
 
+def _all_free(fixed: np.ndarray) -> bool:
+    return all(map(math.isnan, fixed.tolist()))  # for so few values, faster than NumPy
+
+
 def prepare(spec: Spec, fixed: np.ndarray, conditional: bool = False) -> ArmaProblem:
     """The problem in the regressors that `fixed` leaves free, checked for collinearity."""
     held = fixed[: len(spec.labels)]
-    design, y = without_fixed(spec.design, spec.y, held)
+    design, y = spec.design, spec.y
+    if not _all_free(held):
+        design, y = without_fixed(design, y, held)
     problem = ArmaProblem(y, design.T, spec.orders, conditional)
-    dependent = problem.remaining[:-1] < least_squares.NEGLIGIBLE
-    if dependent.any():
+    dependent = [share < least_squares.NEGLIGIBLE for share in problem.remaining.tolist()[:-1]]
+    if any(dependent):
         labels = np.array(spec.labels)[np.isnan(held)].tolist()
-        position = int(np.argmax(dependent))
+        position = dependent.index(True)
         columns = problem.whitened.copy()
         if np.linalg.norm(columns[:, position]) < 1e-12 * np.nanmax(np.abs(design[:, position])):
             columns[:, position] = 0.0
@@ -121,8 +128,10 @@ def _held(orders: Orders, coefs: np.ndarray) -> list[str]:
 
 def at_summit(problem: ArmaProblem, summit: arma_search.Summit, fixed: np.ndarray) -> Estimate:
     """Complete the ARMA coefficients with the regression and sigma^2."""
-    solution = problem.solve(summit.coefs, None if np.isnan(fixed[-1]) else fixed[-1])
-    beta = with_free(fixed[: -1 - len(summit.coefs)], solution.beta)
+    solution = problem.solve(summit.coefs, None if math.isnan(fixed[-1]) else fixed[-1])
+    beta = solution.beta
+    if len(beta) + len(summit.coefs) + 1 < len(fixed):
+        beta = with_free(fixed[: -1 - len(summit.coefs)], beta)
     params = np.concatenate((beta, summit.coefs, [solution.sigma2]))
     if problem.conditional:
         return Estimate(
@@ -140,7 +149,7 @@ def estimate(
 ) -> Estimate:
     """Run the estimator `method`."""
     orders, held = spec.orders, spec.coefs(fixed)
-    count = int(np.count_nonzero(np.isnan(fixed)))
+    count = sum(map(math.isnan, fixed.tolist()))
     need = needed_observations(orders, count) if count else orders.lost + 1
     need += orders.ar_order * (method == "css")
     have = _design.count_observed(spec.y)
@@ -174,9 +183,12 @@ def hessian(spec: Spec, params: np.ndarray, free: np.ndarray, conditional: bool)
     problem = prepare(spec, np.where(free, np.nan, params), conditional)
     if is_exact(problem):
         return np.full((np.count_nonzero(free),) * 2, np.nan)
-    result = problem.hessian(coefs, params[:count][free[:count]], params[-1], spec.coefs(free))
+    beta = params[:count][free[:count]]
+    result = problem.hessian(coefs, beta, params[-1], spec.coefs(free))
+    if all(free.tolist()):
+        return result
     kept = np.append(free[:count][free[:count]], free[count:])
-    return result if kept.all() else result[np.ix_(kept, kept)]
+    return result[np.ix_(kept, kept)]
 
 
 def information(spec: Spec, params: np.ndarray, free: np.ndarray, nobs: int) -> np.ndarray:
