@@ -1,7 +1,7 @@
 """Plots of models with thresholds, smooth transitions or breaks."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -19,8 +19,7 @@ def _mark(ax: "Axes", places: Sequence[float] | np.ndarray, label: str | None = 
     """Dashed lines as high as the axes now are, so that a legend above them stays clear."""
     heights = ax.get_ylim()
     for k, place in enumerate(places):
-        style = {"color": GREY, "linewidth": 1, "linestyle": "--", "label": None if k else label}
-        ax.plot([place, place], heights, **style)
+        ax.plot([place, place], heights, "--", color=GREY, linewidth=1, label=None if k else label)
     ax.set_ylim(heights)
 
 
@@ -54,7 +53,7 @@ def regimes(
         fig, 1, 2, (11.0, 4.2), figsize=figsize, width_ratios=(1, 1.5)
     )
     canvas.line(series, table["y"], color=GREY, linewidth=0.7)
-    dots = {"linestyle": "", "marker": ".", "markersize": _dot_size(len(table))}
+    dots: dict[str, Any] = {"linestyle": "", "marker": ".", "markersize": _dot_size(len(table))}
     if held:
         cloud.plot(table["z"], table["y"], color="0.82", label="As observed", **dots)
     for regime, rows in table.groupby("regime"):
@@ -84,7 +83,7 @@ def profile(
     """Each threshold's likelihood ratio, faint outside its limits, and the critical value."""
     fig, ax = canvas.single(ax, figsize=figsize)
     for i, (ratio, (low, high)) in enumerate(curves):
-        style = {"where": "post", "color": canvas.colour(i), "linewidth": 1.2}
+        style: dict[str, Any] = {"where": "post", "color": canvas.colour(i), "linewidth": 1.2}
         searched = ratio[(low <= ratio.index) & (ratio.index <= high)]
         ax.step(searched.index, searched, label=f"Threshold {i + 1}", **style)
         beyond = None if i else "Beyond the trimming limit"

@@ -132,10 +132,10 @@ class Blend:
                 loss, np.zeros(2), jac=True, method=method, bounds=bounds, options=options, **more
             )
             edges = [found.x <= bounds[:, 0] + 1e-10, found.x >= bounds[:, 1] - 1e-10]
-            end = np.select(edges, box, point(found.x))
+            speed, centre = np.select(edges, box, point(found.x))
             # Any other failure is a line search lost in rounding, which happens at the bottom.
             converged = found.nit < options["maxiter"]
-            return Transition(math.exp(level + found.fun / 100), *end, converged)
+            return Transition(math.exp(level + found.fun / 100), speed, centre, converged)
 
         end = run("L-BFGS-B", {"ftol": 1e-13, "gtol": 1e-7})
         if self.is_balanced(end.speed, end.centre) or not self.is_balanced(*origin):

@@ -188,7 +188,8 @@ class TARResults(Results):
         fit, model, equations = self._fit, self._fit.fitted, self._equations
         columns = {"y": model.endog, "z": switch_values(model), "piece": fit.one_step[0]}
         table = pd.DataFrame({name: self.labelled(values) for name, values in columns.items()})
-        table["regime"], held = self.regime, {}
+        table["regime"] = self.regime
+        held: dict[str, None] = {}
         # With momentum, the change moves by its later value alone.
         moving = switch_name(model).partition("] - ")[0].removesuffix("]") + "]"
         for i, block in enumerate(equations.blocks):
