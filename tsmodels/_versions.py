@@ -6,7 +6,7 @@ import sys
 
 from tsmodels._errors import warn
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 _PACKAGES = ("numpy", "scipy", "pandas", "patsy", "matplotlib", "joblib", "dask")
 
