@@ -38,8 +38,8 @@ def news_impact(
     """The next variance against the last error, where it stood at `variance`."""
     fig, ax = canvas.single(ax, 6.0, 4.0, figsize=figsize)
     ax.plot(errors, impact, color=BLUE, linewidth=1.6, label="Next variance")
-    style = {"color": GREY, "linewidth": 0.9, "linestyle": "--"}
-    ax.axhline(variance, label=f"Variance so far, {variance:.3g}", **style)
+    label = f"Variance so far, {variance:.3g}"
+    ax.axhline(variance, color=GREY, linewidth=0.9, linestyle="--", label=label)
     canvas.label(ax, "News impact", f"Last error of {name}", "Conditional variance")
     canvas.legend_above(ax)
     return fig

@@ -90,7 +90,7 @@ def lagged(values: np.ndarray, lags: Sequence[int]) -> Matrix:
 
 def side_by_side(*parts: Matrix) -> Matrix:
     """The columns of matrices and vectors of one length, joined now only if they are small."""
-    parts = tuple(part if len(part.shape) == 2 else part[:, None] for part in parts)
+    parts = tuple(part if len(part.shape) == 2 else np.asarray(part)[:, None] for part in parts)
     height, width = len(parts[0]), sum(part.shape[1] for part in parts)
 
     def some(rows: Rows) -> np.ndarray:

@@ -79,7 +79,7 @@ def refuse_exact(what: str) -> NoReturn:
 
 
 def refuse_collinear(
-    design: np.ndarray, labels: Sequence[str], position: int, where: str = ""
+    design: least_squares.Matrix, labels: Sequence[str], position: int, where: str = ""
 ) -> NoReturn:
     """Name the column at `position` and those that it depends on."""
     others = [repr(labels[k]) for k in least_squares.partners(design, position)]

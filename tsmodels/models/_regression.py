@@ -1,12 +1,16 @@
 """The labels, wording and least squares of a linear equation."""
 
 from collections.abc import Mapping, Sequence
+from typing import TypeVar, cast
 
 import numpy as np
 
 from tsmodels._numerics import least_squares
+from tsmodels._numerics.least_squares import Matrix
 from tsmodels.base._estimate import filled, with_free
 from tsmodels.data import _design
+
+_M = TypeVar("_M", bound=Matrix)
 
 
 def lag_labels(prefix: str, lags: Sequence[int]) -> list[str]:
@@ -20,18 +24,16 @@ def written_terms(trend_terms: Mapping[str, int], names: Sequence[str]) -> list[
     return time + [f"{name}[t]" for name in names]
 
 
-def without_fixed(
-    design: np.ndarray, y: np.ndarray, fixed: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
+def without_fixed(design: _M, y: np.ndarray, fixed: np.ndarray) -> tuple[_M, np.ndarray]:
     """The columns whose coefficients are NaN in `fixed`, and `y` less the other terms."""
     free = np.isnan(fixed)
     if free.all():
         return design, y
-    return design[:, free], y - design[:, ~free] @ fixed[~free]
+    return cast(_M, design[:, free]), y - design[:, ~free] @ fixed[~free]
 
 
 def regress(
-    design: np.ndarray, y: np.ndarray, fixed: np.ndarray, labels: Sequence[str], where: str = ""
+    design: Matrix, y: np.ndarray, fixed: np.ndarray, labels: Sequence[str], where: str = ""
 ) -> np.ndarray:
     """Least-squares coefficients and then sigma2, where `fixed` does not hold them."""
     columns, target = without_fixed(design, y, fixed[:-1])

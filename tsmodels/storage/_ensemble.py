@@ -58,7 +58,8 @@ def read(fields: Mapping[str, Any], allowed: _reading.Permissions) -> Results | 
         weights,
         model,
         tuple(_checks.integer(period, "A season", 2) for period in fields["periods"]),
-        dict(_texts(pair, "the dropped members") for pair in fields["dropped"]),  # type: ignore[misc]
+        dict(_texts(pair, "the dropped members") for pair in fields["dropped"]),
         tuple(_texts(fields["notes"], "the notes")),
     )
-    return EnsembleResults(ensemble) if model is None else model.results_class(ensemble)
+    kind: Any = EnsembleResults if model is None else model.results_class
+    return kind(ensemble)

@@ -99,7 +99,7 @@ class Days(NamedTuple):
     start: np.ndarray
     stop: np.ndarray
 
-    def count(self, days: np.ndarray) -> np.ndarray:
+    def tally(self, days: np.ndarray) -> np.ndarray:
         """How many of the sorted `days` fall in each row."""
         return np.searchsorted(days, self.stop) - np.searchsorted(days, self.start)
 

@@ -255,7 +255,7 @@ def _place_easter(term: Easter, context: Context) -> Placed:
         years = np.unique(np.append(days.start, days.stop).astype("datetime64[Y]"))
         sundays = [pd.Timestamp(year) + pd.offsets.Easter() for year in years]
         before = np.array(sundays, dtype="datetime64[D]")[:, None] - np.arange(term.days, 0, -1)
-        return days.count(before.ravel())[:, None] / term.days
+        return days.tally(before.ravel())[:, None] / term.days
 
     return Placed(label, (label,), values)
 
@@ -275,7 +275,7 @@ def _marks(timeline: Timeline, dates: pd.Index, labels: pd.Index) -> np.ndarray:
     whole = np.ones(len(clock), dtype=bool)
     if not _dates.wall_clock(timeline.index[:2].append(timeline.index[-1:])).is_normalized:
         whole = clock == clock.normalize()
-    marked = days.count(np.sort(clock[whole].values.astype("datetime64[D]"))) > 0
+    marked = days.tally(np.sort(clock[whole].values.astype("datetime64[D]"))) > 0
     return marked | _dates.wall_clock(labels).isin(clock[~whole])
 
 

@@ -22,7 +22,7 @@ class Term:
     """The base of the classes in `tsmodels.terms`."""
 
     def __repr__(self) -> str:
-        shown = []
+        shown: list[str] = []
         for field in fields(self):
             value = getattr(self, field.name)
             if not shown and not field.kw_only:

@@ -46,7 +46,9 @@ def _term(outlier: Outlier, sample: Sample) -> Event:
     return Decay(date, outlier.rate, name=name) if kind is Decay else kind(date, name=name)
 
 
-def _linear_problem(fit: Fit, ignored: Sequence[Event]) -> tuple[Any, ...]:
+def _linear_problem(
+    fit: Fit, ignored: Sequence[Event]
+) -> tuple[np.ndarray, np.ndarray, Orders, np.ndarray]:
     """The series, regressors, orders and held coefficients of `fit` without those terms."""
     model, params = fit.fitted, fit.params.copy()
     if isinstance(model, ARIMAModel):
@@ -111,7 +113,8 @@ def _read_kinds(kinds: Any) -> list[float]:
 
 def _read_model(given: Any) -> tuple[Any, dict[str, Any], tuple[str, ...]]:
     """The model to search, without earlier finds; the options of its fit; and any remark."""
-    model, options = given, {}
+    model: Any = given
+    options: dict[str, Any] = {}
     if isinstance(given, Results):
         fit = fit_of(given)
         model, options = fit.model, fit.refit_options
@@ -119,9 +122,11 @@ def _read_model(given: Any) -> tuple[Any, dict[str, Any], tuple[str, ...]]:
             model = with_arguments(model, terms=[t for t in model.terms if t not in earlier])
     if isinstance(model, ARModel):
         source, order = setup_of(model).source, (model.lags, 0)
-        shared = {"trend": model.trend, "terms": model.terms, "transform": model.transform}
+        errors = ARMAModel(
+            source, order, trend=model.trend, terms=model.terms, transform=model.transform
+        )
         held = {k: v for k, v in options.get("fixed", {}).items() if k.startswith("ar.")}
-        return ARMAModel(source, order, **shared), {"fixed": held or None}, (_AS_ERRORS,)
+        return errors, {"fixed": held or None}, (_AS_ERRORS,)
     if not isinstance(model, ARIMAModel | TrendModel):
         raise SpecificationError(
             "find_outliers needs an AR, ARMA, ARIMA or trend model, or its results, such as "

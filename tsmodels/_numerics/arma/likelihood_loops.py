@@ -63,7 +63,8 @@ class Likelihood:
         self.p, self.q, self.sp, self.sq = sizes
         self.period, self.gaps = period, gaps
         self.conditional, self.whiten = conditional, whiten
-        self.rows, self.white = rows, np.empty(rows.shape)
+        self.rows = rows
+        self.white = np.empty((rows.shape[0], rows.shape[1]))
         self.triangle = np.zeros((len(rows), len(rows)))
         self.logdet = self.persistence = 0.0
         self._allocate()

@@ -48,8 +48,11 @@ class Whitener:
         for at in reversed(list(self._pieces(len(rows)))):
             scan_loops.backward(self._ar, self._gains[at], self.scales[at], states, rows[:, at])
         for rate in rates:
+            if not rate:
+                yield rows
+                continue
             # The offset keeps the recursion from fading into subnormal numbers, which are slow.
-            yield polynomials.recurse([rate], rows[:, ::-1] + 1e-100)[:, ::-1] if rate else rows
+            yield polynomials.recurse(np.array([rate]), rows[:, ::-1] + 1e-100)[:, ::-1]
 
     def lengths(self, rates: np.ndarray) -> np.ndarray:
         """The squared length of the whitened pattern that starts at each row, by rate."""

@@ -283,7 +283,8 @@ class OutlierSearch:
 
     def run(self) -> Trial:
         """The outliers, in order of time."""
-        trial, settled = self._fit([]), {}
+        trial = self._fit([])
+        settled: dict[tuple[Outlier, ...], Trial] = {}
         while trial.outliers not in settled and len(settled) < 5:
             if settled or trial.outliers:
                 settled[trial.outliers] = trial

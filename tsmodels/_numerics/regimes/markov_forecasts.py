@@ -134,9 +134,8 @@ def simulate(
 ) -> np.ndarray:
     """Paths with these standardised `shocks`, steps by paths, and regimes drawn by `rng`."""
     ar, paths = _coefficients(chain), shocks.shape[1]
-    history: np.ndarray = rng.choice(
-        len(belief.weights), paths, p=belief.weights / belief.weights.sum()
-    )
+    chances = belief.weights / belief.weights.sum()
+    history = np.asarray(rng.choice(len(chances), paths, p=chances))
     regime, last = history // (len(belief.weights) // len(ar)), belief.means[history]
     if belief.covariances.any():  # some of the last values are missing
         values, vectors = np.linalg.eigh(belief.covariances)

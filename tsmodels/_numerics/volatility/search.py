@@ -193,7 +193,8 @@ class Climber:
 
 def _explore(climber: Climber, steps: int) -> Summit:
     """The highest of the summits that the data call for."""
-    points, problem, summits = climber.points, climber.problem, []
+    points, problem = climber.points, climber.problem
+    summits: list[Summit] = []
 
     def visit(places: list[np.ndarray]) -> Summit:
         for place in places:

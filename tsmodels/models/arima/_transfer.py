@@ -151,7 +151,7 @@ class _Profile:
         try:
             spec = self.spec(x)
             problem = estimators.prepare(spec, self.others)
-            if climb:
+            if climb or self.coefs is None:
                 self.coefs = arma_search.maximise(problem, spec.coefs(self.others)).coefs
             return -problem.solve(self.coefs).llf
         except (DataError, EstimationError):  # unstable, or collinear at just these values
