@@ -1,6 +1,7 @@
 """Every model and function takes numbers in any container, and refuses what is not one."""
 
 import re
+import warnings
 from decimal import Decimal
 
 import numpy as np
@@ -190,10 +191,15 @@ def test_tests_refuse_exact_and_short_series(test):
 @each_model()
 def test_short_series(build):
     for size in range(31):
-        found = outcome(lambda y: build(y).fit(), sample_values()[:size])
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", tsm.ConvergenceWarning)
+            found = outcome(lambda y: build(y).fit(), sample_values()[:size])
         if isinstance(found, str):
             assert re.search(r"at least \d+", found)
         else:
+            # With under three rows a parameter there may be no maximum, and then it must say so.
+            assert found.converged or size < 3 * found.df_model
+            assert bool(caught) != found.converged
             assert np.isfinite(found.forecast(2)).all()
             assert "coef" in str(found.summary())
 

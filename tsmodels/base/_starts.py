@@ -94,6 +94,8 @@ def _powers(standard: "LikelihoodModel", params: np.ndarray) -> np.ndarray | Non
 def _scaled_starts(model: "LikelihoodModel", maxiter: int | None) -> list[np.ndarray]:
     """The standardised series' summit in the data's units, then the starts in several."""
     unit, unfixed = float(np.nanstd(model.endog)), np.full(len(model.param_labels), np.nan)
+    if not unit > 0:
+        return []
     try:
         standard = _in_units(model, unit)
         starts = given_starts(standard, unfixed, None)

@@ -184,6 +184,11 @@ class Blend:
             ends = sorted(scout.descend(start, box, None) for start in scout.starts(box))
             starts = ends[:2]
         best = min(self.descend(start, box, maxiter) for start in starts)
+        if not best.converged and maxiter is None:
+            # Beside a step the SSR is flat, and a constrained descent may circle there for ever.
+            again = self.descend(best, box, None)
+            settled = again.converged or again.ssr > (1 - 1e-8) * best.ssr
+            best = min(best, again)._replace(converged=settled)
         if self.shape == "logistic" and (step := self.step(optional)).ssr < best.ssr * 1.001:
             best = min(best, self.descend(step, box, maxiter))
         return best
