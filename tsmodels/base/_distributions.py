@@ -73,7 +73,9 @@ class Moments(NamedTuple):
         return Moments(self.mean[rows], self.variance[rows], self.shocks)
 
     def quantile(self, q: float) -> np.ndarray:
-        return self.mean + np.sqrt(self.variance) * np.ravel(self.shocks.ppf(np.array([q])))[0]
+        return self.mean + np.sqrt(self.variance) * np.asarray(self.shocks.ppf(np.array([q]))).item(
+            0
+        )
 
     def moments(self, transform: BoxCox) -> tuple[np.ndarray, np.ndarray]:
         if transform.power is None:

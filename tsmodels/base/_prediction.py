@@ -52,10 +52,10 @@ class Forecast:
         """A row of means and a row of standard deviations."""
         power = self.transform.power
         if power is None:
-            return np.hstack([part.moments(self.transform) for part in self.parts])
+            return self._own_moments()
         tail = min(part.tail for part in self.parts)
         if power >= 0 if tail == math.inf else power * tail > 1:
-            found = np.hstack([part.moments(self.transform) for part in self.parts])
+            found = self._own_moments()
             self._check_balance(found[0])
             return found
         cause = "a negative Box-Cox power" if power < 0 else "t errors under this transform"
@@ -65,6 +65,9 @@ class Forecast:
         )
         widths = np.concatenate([half_width(part, self.transform) for part in self.parts])
         return np.array([self.quantile(0.5), widths])
+
+    def _own_moments(self) -> np.ndarray:
+        return np.concatenate([part.moments(self.transform) for part in self.parts], axis=1)
 
     def _check_balance(self, mean: np.ndarray) -> None:
         shift, power = self.transform.shift, self.transform.power
@@ -82,7 +85,7 @@ class Forecast:
 
     def table(self, alpha: float) -> np.ndarray:
         """The numbers of `Prediction.summary_frame`."""
-        return np.column_stack((*self.moments, *self.interval(alpha)))
+        return np.concatenate((self.moments, self.interval(alpha))).T
 
     def observed(self, actual: Any) -> pd.Series:
         """`actual` under the forecast's labels: by date if it has them, and else in order."""

@@ -103,7 +103,8 @@ def _residual_tests(
         table = table[ran]
     names = ["p-value" if name == "pvalue" else name for name in table.columns.tolist()]
     kept = [position for position, name in enumerate(names) if name != "df"]
-    table = table.set_axis(index_of(names), axis=1).take(kept, axis=1)
+    table = table.take(kept, axis=1)
+    table.columns = index_of(names[position] for position in kept)
     return {"Residual tests": table} if len(table) else {}, remarks
 
 

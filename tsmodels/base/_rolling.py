@@ -23,6 +23,7 @@ from tsmodels.data._sample import Sample
 Distribution = Callable[[Fit, Hooks, Future, Way], Part]
 
 _BATCH = 4096
+_UNLABELLED = pd.RangeIndex(0)
 
 
 def _labels(model: Hooks) -> tuple[str, ...] | None:
@@ -77,11 +78,11 @@ def _regressors(whole: Hooks, steps: int) -> np.ndarray:
 
 def _future(regressors: np.ndarray, known: int, origin: int, steps: int) -> Future:
     """The steps after `known` rows, as far as they have their regressors."""
-    exog = np.full((origin + steps - known, regressors.shape[1]), np.nan)
-    given = regressors[known : origin + steps]
-    exog[: len(given)] = given
-    exog = exog[: np.argmax(np.append(np.isnan(exog).any(axis=1), True))]
-    return Future(exog, np.arange(origin - known, len(exog)), pd.RangeIndex(0))
+    exog = np.zeros((origin + steps - known, 0))
+    if regressors.shape[1]:
+        given = regressors[known : origin + steps]
+        exog = given[: np.argmax(np.append(np.isnan(given).any(axis=1), True))].copy()
+    return Future(exog, np.arange(origin - known, len(exog)), _UNLABELLED)
 
 
 def forecasts(

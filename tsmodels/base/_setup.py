@@ -67,7 +67,7 @@ class Request:
     recipe: Recipe
     placement: Placement | None = None
     #: The Series that the constructor was handed, to tell whether a subclass changed it.
-    given: pd.Series | None = None
+    given: pd.Series | Sample | None = None
 
 
 #: Set while a backtest calls a user's function, whose models then leave out the regressors
@@ -90,7 +90,11 @@ def setup_of(model: Any) -> Setup:
 def build(kind: type[_Model], recipe: Recipe, placement: Placement) -> _Model:
     """Run the constructor, so that a subclass's own attributes follow the data."""
     source = placement.source
-    endog, exog = source.series(source.values, source.name), None
+    endog: Any = source
+    exog = None
+    # A built-in constructor only passes the series on, and pandas is slow to make one.
+    if not kind.__module__.startswith("tsmodels."):
+        endog = source.series(source.values, source.name)
     if source.names:
         exog = pd.DataFrame(source.exog, source.index, list(source.names), copy=True)
     model: Any = object.__new__(kind)

@@ -227,6 +227,14 @@ def _every_month(index: pd.Index) -> Calendar | None:
     return None
 
 
+def is_short_count(index: pd.Index) -> bool:
+    """Whether the labels rise by one and are too small to be coded dates, as years are."""
+    if type(index) is not pd.Index or index.dtype != np.int64 or len(index) < 2:
+        return False
+    values = index.values
+    return values[-1] < 10**4 and not np.count_nonzero(values[1:] - values[:-1] - 1)
+
+
 def infer(index: pd.Index) -> Calendar:
     """The calendar of a sorted index without repeats; the plain one if it has none."""
     if isinstance(index, pd.DatetimeIndex) and index.freq is not None:

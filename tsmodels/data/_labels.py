@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
-from tsmodels.data import _layouts, _spelling, _zones
+from tsmodels.data import _detection, _layouts, _spelling, _zones
 from tsmodels.data._calendars import localise, wall_times
 from tsmodels.data._layouts import DAY_FIRST, LAYOUTS, MONTH_FIRST, NUMBER
 from tsmodels.data._spelling import CONVERT, in_spelling
@@ -85,9 +85,11 @@ def parse(index: pd.Index) -> pd.Index:
 def read(index: pd.Index, spelling: str | None = None) -> tuple[pd.Index, str | None]:
     """Like `parse`, in `spelling` if the labels fit it; and the spelling that was used."""
     if isinstance(index, _READY):
-        return index.copy(deep=True), None
+        return type(index)(index.array.copy(), name=index.name), None  # faster than its copy()
     if isinstance(index, pd.RangeIndex) and (not len(index) or min(index[0], index[-1]) < 10**4):
-        return index.copy(), NUMBER
+        return index.view(), NUMBER
+    if _detection.is_short_count(index) and spelling in (None, NUMBER):
+        return pd.Index(index.values.copy(), name=index.name, copy=False), NUMBER
     if index.dtype.kind in "iuf":
         labels = as_numbers(np.array(index))
     elif index.inferred_type == "string":

@@ -71,6 +71,8 @@ class Sample:
 
     def rows(self, start: int, stop: int) -> "Sample":
         """The rows from `start`, or the first observation after it, up to `stop`."""
+        if not start and stop == len(self.values) and self.size:
+            return self
         if start and np.isnan(self.values[start]):
             start += int(np.argmax(~np.isnan(self.values[start:stop])))
         part = replace(
@@ -360,7 +362,7 @@ def read_sample(
             f"The series has no usable observations among its {len(values)} rows, and "
             "at least 1 is needed. Check for missing values in it and in any regressors."
         )
-    first, stop = int(np.argmax(usable)), len(usable) - int(np.argmax(usable[::-1]))
+    first, stop = int(usable.argmax()), len(usable) - int(usable[::-1].argmax())
     values[stop:] = np.nan
     if names:
         needed = ~np.isnan(values[first:, None])

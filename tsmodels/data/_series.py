@@ -11,17 +11,19 @@ from tsmodels.data import _design, _values
 from tsmodels.data._sample import Sample, read_sample
 
 
+def _without_calendar(y: Any) -> np.ndarray | None:
+    """The values of a float array that lacks only its first ones, as residuals may."""
+    if type(y) is not np.ndarray or y.ndim != 1 or y.dtype != float or not len(y):
+        return None
+    missing = np.isnan(y)
+    first = missing.argmin()
+    return None if missing[first:].any() else _values.to_floats(y, None, "The series")[first:]
+
+
 def read_varying(y: Any, what: str, minimum: int, *, gaps: bool = False) -> np.ndarray:
     """The values of a series that has `minimum` observations and is not constant."""
-    if (
-        type(y) is np.ndarray
-        and y.ndim == 1
-        and len(y)
-        and y.dtype == float
-        and np.isfinite(y).all()
-    ):
-        values = _values.to_floats(y, None, "The series")  # residuals need no calendar
-    else:
+    values = _without_calendar(y)
+    if values is None:
         sample = read_sample(y)
         values = sample.values[: sample.size] if gaps else sample.complete(what)
     _design.require_observations(_design.count_observed(values), minimum, what)

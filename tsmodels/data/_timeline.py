@@ -10,7 +10,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
 from tsmodels.data import _detection, _labels, _layouts, _mistakes
-from tsmodels.data._calendars import Calendar, Years
+from tsmodels.data._calendars import Calendar, Counter, Years
 from tsmodels.data._cycles import Cycle, Rota, next_open
 from tsmodels.data._labels import show
 from tsmodels.data._spelling import in_spelling
@@ -27,6 +27,8 @@ def sort_labels(labels: pd.Index, role: str) -> tuple[pd.Index, np.ndarray | sli
     """Labels in time order and the rows that they came from. Repeats are an error."""
     order: np.ndarray | slice = slice(None)
     if isinstance(labels, pd.DatetimeIndex) and labels.freq and labels.freq.n > 0:
+        return labels, order
+    if _detection.is_short_count(labels):
         return labels, order
     if not labels.is_monotonic_increasing:
         order = labels.argsort()
@@ -75,6 +77,8 @@ class Timeline:
         """Like `fill`, on the calendar `freq`, that of `like`, or the labels' own."""
         if freq is not None:
             return cls.fill(labels, _detection.from_offset(freq, labels), spelling)
+        if like is None and _detection.is_short_count(labels):
+            return cls(labels, Counter(1), spelling), None
         calendar = _detection.infer(labels)
         if like is not None and like.lends_calendar(labels, calendar):
             return cls.fill(labels, like.calendar, spelling)

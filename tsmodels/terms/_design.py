@@ -1,5 +1,6 @@
 """Terms become columns beside the plain regressors, in the sample and beyond it."""
 
+import itertools
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -82,8 +83,9 @@ class Design:
     @cached_property
     def blocks(self) -> tuple[slice, ...]:
         """Where each term's columns lie among those of `sample`."""
-        edges = len(self.plain) + np.cumsum([0, *(len(placed.names) for placed in self.placed)])
-        return tuple(map(slice, edges[:-1].tolist(), edges[1:].tolist()))
+        widths = (len(placed.names) for placed in self.placed)
+        edges = itertools.accumulate(widths, initial=len(self.plain))
+        return tuple(itertools.starmap(slice, itertools.pairwise(edges)))
 
     @cached_property
     def filters(self) -> tuple[tuple[slice, Filter], ...]:

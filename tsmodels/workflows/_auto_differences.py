@@ -34,9 +34,12 @@ def net_of_regressors(values: np.ndarray, exog: np.ndarray | None) -> np.ndarray
 
 def _is_usable(sample: Sample, orders: Orders) -> bool:
     """Whether these differences leave some rows, and spare every regressor."""
-    model = model_of(sample, orders, "n", None)
-    if _design.count_observed(model.endog) < orders.lost + len(sample.names) + 2:
+    observed = _design.count_observed(sample.values)
+    if observed < orders.lost + len(sample.names) + 2:
         return False
+    if observed == sample.size and not sample.names:
+        return True
+    model = model_of(sample, orders, "n", None)
     try:
         estimators.prepare(spec_of(model), np.full(len(model.param_labels), np.nan))
     except DataError:

@@ -57,7 +57,9 @@ class _Run:
         whole = self.whole
         if not isinstance(self.model, Model):
             return self._by_appending(self._call(first, origins.start), origins)
-        reach = min(origins.stop + self.steps - 1, whole.size)
+        # Only regressors and terms need the rows that lie beyond the last origin.
+        ahead = self.steps if whole.names or self.model.terms else 0
+        reach = min(origins.stop - 1 + ahead, whole.size)
         training, source = _rolling.training_model(self.model, first, origins.start, reach)
         for name in setup_of(training).placement.omit:
             self.omitted[name] = whole.index[origins.start - 1]

@@ -74,11 +74,8 @@ class Candidates:
     def attach(self, res: _Results) -> _Results:
         """`res`, with the candidates in its `search`, the best first."""
         columns = [*dict.fromkeys(k for row in self.rows for k in row if k != "dropped")]
-        search = [
-            {key: row.get(key, math.nan) for key in (*columns, "dropped")}
-            for row in sorted(self.rows, key=self.score)
-        ]
-        return amended(res, search=search)
+        blank = dict.fromkeys((*columns, "dropped"), math.nan)
+        return amended(res, search=[blank | row for row in sorted(self.rows, key=self.score)])
 
 
 def fit_columns(res: Results) -> Row:

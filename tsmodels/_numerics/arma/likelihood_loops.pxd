@@ -22,6 +22,7 @@ cdef class Likelihood:
     cdef Py_ssize_t order(self, Py_ssize_t k) noexcept
     cpdef bint place(self, const double[:] coefs) except -1
     cpdef bint evaluate(self) except -1
+    @cython.locals(first=double, second=double)
     cdef void _filter_ar(self, Py_ssize_t skip) except *
     @cython.locals(t=Py_ssize_t)
     cdef bint _recurse(self) except -1

@@ -119,11 +119,16 @@ class Likelihood:
     def _filter_ar(self, skip: int) -> None:
         """Apply phi(B), with zeros before the sample; blank the first `skip` values."""
         rows, white = self.rows, self.white
-        size = rows.shape[1]
+        size, order = rows.shape[1], self.phi.shape[0]
+        # The time goes on the passes over the rows, so the first takes two lags.
+        first = self.phi[0] if order > 0 else 0.0
+        second = self.phi[1] if order > 1 else 0.0
         for k in range(rows.shape[0]):
-            for t in range(size):
-                white[k, t] = rows[k, t] + _FLOOR
-            for j in range(self.phi.shape[0]):
+            for t in range(min(size, 2)):
+                white[k, t] = rows[k, t] + _FLOOR - t * first * rows[k, 0]
+            for t in range(2, size):
+                white[k, t] = rows[k, t] + _FLOOR - first * rows[k, t - 1] - second * rows[k, t - 2]
+            for j in range(2, order):
                 coefficient = self.phi[j]
                 if coefficient != 0.0:
                     for t in range(j + 1, size):

@@ -169,7 +169,8 @@ class ARIMAModel(LinearModel):
     def _filter(self, params: np.ndarray) -> tuple[KalmanFilter, np.ndarray, np.ndarray]:
         """The filter after the rows that differencing uses, the errors, and the level."""
         orders, coefs = self._arma(params)
-        _design.require_observations(len(self.endog), orders.lost, self.describe())
+        if len(self.endog) < orders.lost:
+            _design.require_observations(len(self.endog), orders.lost, self.describe())
         level = self._regression(params, self.exog, 0, len(self.endog))
         errors = (self.endog - level)[None]
         state = KalmanFilter(*orders.expand(coefs), orders.delta, errors[:, : orders.lost])
@@ -180,7 +181,8 @@ class ARIMAModel(LinearModel):
     ) -> tuple[KalmanFilter, np.ndarray]:
         state, errors, _ = self._filter(params)
         state.update(errors[:, self._orders.lost : size])
-        return state, np.nan_to_num(self._regression(params, exog, size, size + steps))
+        level = self._regression(params, exog, size, size + steps)
+        return state, level if exog is None else np.nan_to_num(level)
 
     def needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
         """Only those of the wanted steps themselves."""

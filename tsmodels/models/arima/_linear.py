@@ -70,7 +70,7 @@ def root_notes(orders: Orders, coefs: np.ndarray, nobs: int) -> list[str]:
 
 def _extreme_notes(fit: Fit) -> list[str]:
     """A remark on a residual that normal errors would give once in a hundred samples."""
-    sizes, df = np.abs(np.nan_to_num(fit.standardized)), fit.nobs - fit.df_model
+    sizes, df = np.fmax(np.abs(fit.standardized), 0.0), fit.nobs - fit.df_model
     if fit.outliers is not None or fit.is_exact or df < 2:
         return []
     largest = int(np.argmax(sizes))
@@ -216,6 +216,8 @@ class LinearModel(LikelihoodModel):
     def _regression(
         self, params: np.ndarray, exog: np.ndarray | None, start: int, stop: int
     ) -> np.ndarray:
+        if exog is None and not any(self._trend_terms.values()):
+            return np.full(stop - start, params[0] if self._trend_terms else 0.0)
         design = self._regressors(exog, start, stop)
         return design @ params[: design.shape[1]]
 

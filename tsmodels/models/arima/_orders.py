@@ -1,7 +1,9 @@
 """The orders and trend of an ARIMA model, as users write them and as a title does."""
 
+import functools
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,7 +16,8 @@ from tsmodels.data import _design
 Order: TypeAlias = Sequence[int | Sequence[int]]
 
 
-class Lags(NamedTuple):
+@dataclass(frozen=True)
+class Lags:
     """The orders, and the lags of AR, MA, seasonal AR and MA; the last two in seasons."""
 
     orders: Orders
@@ -26,7 +29,7 @@ class Lags(NamedTuple):
         pairs = zip(self.orders.sizes, self.parts, strict=True)
         return np.array([k + 1 in lags for size, lags in pairs for k in range(size)], dtype=bool)
 
-    @property
+    @functools.cached_property
     def written(self) -> tuple[Any, ...]:
         """(p, d, q, P, D, Q, s), with a list for an order that skips lags."""
         p, q, sp, sq = (
@@ -57,6 +60,13 @@ def read_entries(value: Any, name: str, letters: str) -> Any:
 
 def read_lags(order: Any, seasonal_order: Any) -> Lags:
     """Check (p, d, q) and (P, D, Q, s)."""
+    is_plain = type(order) is type(seasonal_order) is tuple
+    if is_plain and set(map(type, order + seasonal_order)) == {int}:
+        return _remembered(order, seasonal_order)
+    return _read(order, seasonal_order)
+
+
+def _read(order: Any, seasonal_order: Any) -> Lags:
     p, d, q = read_entries(order, "order", "pdq")
     sp, sd, sq, period = read_entries(seasonal_order, "seasonal_order", "PDQs")
     names = ("p in order", "q in order", "P in seasonal_order", "Q in seasonal_order")
@@ -75,6 +85,10 @@ def read_lags(order: Any, seasonal_order: Any) -> Lags:
     longest = max(orders.ar_order + orders.lost, orders.ma_order)
     _checks.integer(longest, "The longest lag, with seasons multiplied out,", 0, _checks.MAX_STATE)
     return Lags(orders, parts)
+
+
+# A panel or a backtest builds thousands of models of one order.
+_remembered = functools.lru_cache(maxsize=256)(_read)
 
 
 def read_orders(order: Any, seasonal_order: Any) -> Orders:
