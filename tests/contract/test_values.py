@@ -192,15 +192,16 @@ def test_tests_refuse_exact_and_short_series(test):
 def test_short_series(build):
     for size in range(31):
         with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", tsm.ConvergenceWarning)
+            warnings.simplefilter("always", tsm.TSModelsWarning)
             found = outcome(lambda y: build(y).fit(), sample_values()[:size])
-        if isinstance(found, str):
+            ahead = None if isinstance(found, str) else found.forecast(2)
+        if ahead is None:
             assert re.search(r"at least \d+", found)
         else:
-            # With under three rows a parameter there may be no maximum, and then it must say so.
-            assert found.converged or size < 3 * found.df_model
-            assert bool(caught) != found.converged
-            assert np.isfinite(found.forecast(2)).all()
+            # With three rows a parameter or fewer a fit may be wild, and then it warns.
+            assert not caught or size <= 3 * found.df_model
+            assert caught or found.converged
+            assert np.isfinite(ahead).all()
             assert "coef" in str(found.summary())
 
 

@@ -221,3 +221,14 @@ def test_what_cannot_be_estimated_is_refused(rng):
         tsm.GARCHModel(np.where(np.arange(100) % 2, np.nan, x), arma=(1, 0)).fit()
     with pytest.raises(tsm.SpecificationError, match="at most 96,116 rows"):
         tsm.GARCHModel(rng.standard_normal(100_000), (50, 50)).fit()
+
+
+@pytest.mark.parametrize("stationary", [False, True])
+def test_egarch_does_not_explode_in_silence_after_a_bad_last_print(stationary):
+    res = tsm.EGARCHModel(np.append(DEM[:-1], 500.0), stationary=stationary).fit()
+    for call in (res.forecast_variance, res.get_forecast):
+        with pytest.warns(tsm.TSModelsWarning) as caught:
+            call(2)
+        messages = " ".join(str(warning.message) for warning in caught)
+        assert "make it NaN" in messages
+        assert ("is explosive" in messages) != stationary

@@ -184,3 +184,10 @@ def test_the_one_step_plot_marks_the_exceedances(huron):
     assert_allclose(ax.lines[-1].get_xydata(), np.column_stack((outside.index + 1, outside)))
     assert f"{len(outside)} of 53" in ax.lines[-1].get_label()
     assert ax.collections[0].get_paths()[0].vertices[:, 1].max() == found.upper[1].max()
+
+
+def test_a_search_for_breaks_leaves_out_a_term_that_is_still_constant():
+    nile = tsm.datasets.load("nile")
+    with pytest.warns(tsm.DataWarning, match="still constant"):
+        found = tsm.backtest(tsm.BreakModel(nile, terms=[tsm.terms.Pulse(1950)]), 1940)
+    assert_allclose(found.forecasts[1], nile.loc[1899:1939].mean())

@@ -293,3 +293,9 @@ def test_orders_chosen_on_the_last_rows_are_fitted_to_all(airline, monkeypatch, 
         assert member.nobs > 130
         assert "step.1951-01" in member.params
         assert len(member.search) > 3
+
+
+def test_an_exact_line_is_continued_even_where_a_season_could_be_estimated():
+    y = pd.Series(5 + 2.0 * np.arange(30), pd.date_range("2015", periods=30, freq="MS"))
+    ahead = tsm.EnsembleModel(y).fit().get_forecast(3)
+    assert_allclose(ahead.conf_int(), [[65, 65], [67, 67], [69, 69]])

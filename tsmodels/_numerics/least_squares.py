@@ -111,6 +111,14 @@ def triangle(matrix: Matrix) -> np.ndarray:
     return result
 
 
+def orthonormal(matrix: Matrix) -> np.ndarray:
+    """The factor Q that goes with `triangle`, for columns that are not collinear."""
+    inverse, result = np.linalg.inv(triangle(matrix)), np.empty(matrix.shape)
+    for rows in blocks(matrix):
+        result[rows] = block(matrix, rows) @ inverse
+    return result
+
+
 def remaining(factor: np.ndarray) -> np.ndarray:
     """The share of each column's length that the columns before it do not explain."""
     lengths = np.sqrt(np.einsum("ij,ij->j", factor, factor))

@@ -12,7 +12,8 @@ import numpy as np
 from scipy import optimize, special
 
 from tsmodels._errors import EstimationError
-from tsmodels._numerics.least_squares import Regression
+from tsmodels._numerics import least_squares
+from tsmodels._numerics.least_squares import Matrix, Regression
 
 SHAPES = ("linear", "polynomial", "exponential", "hyperbolic", "logistic")
 NONLINEAR = {"exponential": ("b0", "b1"), "hyperbolic": ("b0", "b1"), "logistic": ("k", "b", "a")}
@@ -62,11 +63,11 @@ def _natural(shape: str, x: np.ndarray, height: float, first: float, span: float
 
 
 def fit_nonlinear(
-    shape: str, t: np.ndarray, y: np.ndarray, others: np.ndarray
+    shape: str, t: np.ndarray, y: np.ndarray, others: Matrix
 ) -> tuple[np.ndarray, float]:
     """The curve's parameters, then those of the linear columns `others`; and the SSR."""
     span, unit = t[-1] - t[0], np.sqrt(np.mean(y**2))
-    u, basis = (t - t[0]) / span, np.linalg.qr(others)[0]
+    u, basis = (t - t[0]) / span, least_squares.orthonormal(others)
     target = (y - basis @ (y @ basis)) / unit
 
     def errors(x: np.ndarray) -> np.ndarray:
@@ -83,7 +84,7 @@ def fit_nonlinear(
         for x in ranked[: 2 * grid.shape[1] - 1]
     ]
     x = min(fits, key=lambda found: found.cost).x
-    final = Regression(np.column_stack((_SHAPES[shape](x, u), others)), y)
+    final = Regression(least_squares.side_by_side(_SHAPES[shape](x, u), others), y)
     if final.singular is None:
         coefs = np.append(_natural(shape, x, final.coef[0], t[0], span), final.coef[1:])
         if np.isfinite(coefs).all() and np.isfinite(curve(shape, coefs, t)).all():

@@ -29,7 +29,7 @@ _UNLABELLED = pd.RangeIndex(0)
 def _labels(model: Hooks) -> tuple[str, ...] | None:
     try:
         return model.param_labels
-    except _hooks.MissingHookError:
+    except (_hooks.MissingHookError, DataError):  # a count of breaks takes a search to find
         return None
 
 

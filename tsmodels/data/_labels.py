@@ -85,7 +85,7 @@ def parse(index: pd.Index) -> pd.Index:
 def read(index: pd.Index, spelling: str | None = None) -> tuple[pd.Index, str | None]:
     """Like `parse`, in `spelling` if the labels fit it; and the spelling that was used."""
     if isinstance(index, _READY):
-        return type(index)(index.array.copy(), name=index.name), None  # faster than its copy()
+        return index.copy(deep=True), None
     if isinstance(index, pd.RangeIndex) and (not len(index) or min(index[0], index[-1]) < 10**4):
         return index.view(), NUMBER
     if _detection.is_short_count(index) and spelling in (None, NUMBER):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import DataError, EstimationError, SpecificationError, warn
 from tsmodels._numerics import optimisation, trend
+from tsmodels._numerics.least_squares import Matrix, Tall, side_by_side
 from tsmodels._types import Frequency, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, Estimate, filled, with_free
 from tsmodels.base._likelihood import LikelihoodModel
@@ -203,25 +204,27 @@ class TrendModel(LikelihoodModel):
         """Those of least squares."""
         return LEAST_SQUARES_COVS
 
-    def _matrix(self, rows: np.ndarray, exog: np.ndarray | None) -> np.ndarray:
+    def _matrix(self, rows: np.ndarray, exog: np.ndarray | None) -> Matrix:
         """The columns in which the mean is linear."""
         _checks.cells(len(rows), self.period, "The series times its period")
-        season = (rows % self.period)[:, None]
-        contrasts = 1.0 * (season == np.arange(self.period - 1)) - (season == self.period - 1)
+        each = np.vstack((np.eye(self.period - 1), -np.ones(self.period - 1)))
+        parts: list[Matrix] = [
+            Tall((len(rows), self.period - 1), lambda some: each[rows[some] % self.period])
+        ]
         if exog is not None:
-            contrasts = np.hstack((exog, contrasts))
-        if self.shape in trend.NONLINEAR:
-            return contrasts
-        return np.hstack(((rows[:, None] + 1.0) ** np.arange(self._count), contrasts))
+            parts.insert(0, exog)
+        if self.shape not in trend.NONLINEAR:
+            parts.insert(0, (rows[:, None] + 1.0) ** np.arange(self._count))
+        return side_by_side(*parts)
 
-    def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
+    def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> Any:
         """For a polynomial, the design matrix."""
         if self.shape in trend.NONLINEAR:
             return super().mean_jacobian(params, free)
         return self._matrix(self._rows, self.exog)[:, free[:-1]]
 
     def _ceiling_note(
-        self, params: np.ndarray, rows: np.ndarray, y: np.ndarray, others: np.ndarray, ssr: float
+        self, params: np.ndarray, rows: np.ndarray, y: np.ndarray, others: Matrix, ssr: float
     ) -> tuple[str, ...]:
         """Check that the data bends towards the logistic curve's ceiling."""
         reached = np.max(trend.curve("logistic", params, rows + 1.0) / params[0])

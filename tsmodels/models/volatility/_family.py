@@ -26,6 +26,8 @@ from tsmodels.terms._design import Term
 _MAX_ORDER = 50
 # Rows times the square of the parameters, which is the work of one step of the search.
 _MAX_WORK = 10**9
+# A forecast deviation of this many times the range of the data is not to be believed.
+_BEYOND = 10.0
 _SHAPES = {"normal": (), "t": ("nu",), "skewt": ("nu", "lambda")}
 
 
@@ -41,13 +43,28 @@ def problem_of(model: "VolatilityModel", logarithmic: bool) -> Problem:
 def outlook_of(model: "VolatilityModel", problem: Problem, params: np.ndarray) -> Outlook:
     """The way to every forecast, which warns if the variance explodes."""
     outlook = Outlook(problem, params)
-    if outlook.decay.sum() > 1 + 1e-12 and not model.stationary:
+    # At a persistence of 1 the log variance is a random walk, so the variance grows geometrically.
+    limit = 1 - 1e-12 if problem.logarithmic else 1 + 1e-12
+    if outlook.decay.sum() > limit and not model.stationary:
         warn(
             f"The fit of {model.describe()} is explosive: its persistence is "
             f"{outlook.decay.sum():.3f}, so its variance forecasts grow without limit. Build "
             "the model with stationary=True to keep the persistence below 1."
         )
     return outlook
+
+
+def check_scale(model: "VolatilityModel", problem: Problem, variances: np.ndarray) -> None:
+    """Warn of an EGARCH forecast that one shock has driven beyond all of the data."""
+    if not problem.logarithmic:
+        return
+    span = np.nanmax(model.endog) - np.nanmin(model.endog)
+    if (largest := np.fmax.reduce(variances, initial=0.0)) > (_BEYOND * span) ** 2:
+        warn(
+            f"{model.describe()} forecasts a variance of {largest:.3g}, for data whose whole range "
+            f"is {span:.3g}: its variance is exponential in each shock. If a recent value is "
+            "wrong, make it NaN; or else use GARCHModel with stationary=True."
+        )
 
 
 @_checks.public
@@ -184,6 +201,7 @@ class VolatilityModel(LikelihoodModel):
         """The means and variances. Beyond one step the distribution has heavier tails."""
         outlook = outlook_of(self, self._problem, params)
         means, variances = outlook.moments(outlook.recent(), steps, exog)
+        check_scale(self, self._problem, variances[0])
         return means[0], variances[0]
 
     def rolling_moments(

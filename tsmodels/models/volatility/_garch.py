@@ -15,7 +15,7 @@ from tsmodels._types import FigureSize, Steps
 from tsmodels.base._future import look_ahead
 from tsmodels.base._results import Results
 from tsmodels.models.arima._linear import root_notes
-from tsmodels.models.volatility._family import VolatilityModel, outlook_of, problem_of
+from tsmodels.models.volatility._family import VolatilityModel, check_scale, outlook_of, problem_of
 from tsmodels.process import _paths
 from tsmodels.report._format import linear
 
@@ -85,6 +85,7 @@ class GARCHResults(Results):
         outlook = outlook_of(self._model, self._outlook.problem, self._outlook.params)
         index, wanted = ahead.horizon.index, ahead.horizon.wanted
         values = outlook.variances(outlook.recent(), len(ahead.matrix))[0, -len(index) :]
+        check_scale(self._model, outlook.problem, values)
         return _paths.labelled(values[wanted, None], index[wanted], "variance")
 
     def _persistence_notes(self) -> list[str]:

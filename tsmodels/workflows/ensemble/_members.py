@@ -13,6 +13,7 @@ from tsmodels.base._fit import amended, fit_of, results_of
 from tsmodels.base._model import Model
 from tsmodels.base._results import Results
 from tsmodels.base._setup import constant_columns, omitted, rebuilt, setup_of
+from tsmodels.data import _design
 from tsmodels.data._labels import show
 from tsmodels.data._sample import Sample
 from tsmodels.models.arima._arima import ARIMAModel
@@ -52,6 +53,8 @@ def prepare(
 ) -> tuple[Sample, tuple[int, ...], tuple[str, ...]]:
     """The screened data of `model`, its seasons, and notes on both."""
     sample = setup_of(model).sample
+    if _design.is_line(sample.values[: sample.size]):  # STL would find a season in its ends
+        return setup_of(model).source, (), ()
     asked = [sample.timeline.calendar.season] if given is None else given
     periods = tuple(period for period in asked if _seasons.is_estimable(sample, period))
     source, notes = screen(model, periods)
