@@ -1,4 +1,4 @@
-"""Fast, exact ARIMA, threshold and GARCH models for pandas time series."""
+"""Fast, exact ARIMA, regime and volatility models, and calibrated forecasts, for pandas."""
 
 from tsmodels import _checks, datasets, plots, stats, terms, testing, transforms
 from tsmodels._errors import (

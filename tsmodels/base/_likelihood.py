@@ -12,7 +12,7 @@ from tsmodels import _checks, _versions
 from tsmodels._errors import ConvergenceWarning, EstimationError, SpecificationError, warn
 from tsmodels._numerics import covariance, derivatives, optimisation
 from tsmodels._types import Params
-from tsmodels.base import _estimate, _estimators, _hooks, _power, _starts
+from tsmodels.base import _estimate, _hooks, _power, _rule, _starts
 from tsmodels.base._estimate import (
     LEAST_SQUARES_COVS,
     LIKELIHOOD_COVS,
@@ -191,7 +191,7 @@ class LikelihoodModel(Model):
         `fixed` is NaN for each parameter to be estimated, and `start` is None or NaN
         where the caller gave no value. Return an `Estimate`, or just the parameters.
         """
-        return _estimators.estimate(self, method, fixed, start, maxiter)
+        return _rule.estimate(self, method, fixed, start, maxiter)
 
     def fast_estimate(
         self, method: str, fixed: np.ndarray, start: np.ndarray | None, maxiter: int | None

@@ -30,7 +30,7 @@ from tsmodels.base._setup import (
 from tsmodels.data import _boxcox, _design
 from tsmodels.data._sample import Sample, read_formula, read_sample
 from tsmodels.process._paths import frozen
-from tsmodels.terms._design import Design, Term, expand, read_terms
+from tsmodels.terms._expansion import Design, Term, expand, read_terms
 
 Mixture = tuple[np.ndarray, np.ndarray, np.ndarray]
 

@@ -16,7 +16,7 @@ from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimat
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.data import _design
 from tsmodels.process._paths import frozen
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 
 _LAYOUT = "one value for each row of lags (lags[:, 0] is y[t-1])"
 

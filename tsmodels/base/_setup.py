@@ -11,7 +11,7 @@ import pandas as pd
 from tsmodels.base._recipe import Recipe
 from tsmodels.data._boxcox import BoxCox
 from tsmodels.data._sample import Sample
-from tsmodels.terms._design import Design
+from tsmodels.terms._expansion import Design
 
 _Model = TypeVar("_Model")
 

@@ -3,13 +3,13 @@
 from tsmodels.stats._break_test import break_test
 from tsmodels.stats._correlation import acf, acovf, correlogram, pacf
 from tsmodels.stats._cross_correlation import ccf
-from tsmodels.stats._differences import ndiffs, nsdiffs
 from tsmodels.stats._exceedances import exceedance_test
 from tsmodels.stats._forecast_tests import diebold_mariano
 from tsmodels.stats._frequency import hidden_periods, periodogram
 from tsmodels.stats._identify import Identification, identify
 from tsmodels.stats._innovations import Innovations, innovations, prewhiten
 from tsmodels.stats._linearity import keenan_test, tsay_test
+from tsmodels.stats._ndiffs import ndiffs, nsdiffs
 from tsmodels.stats._regime_roots import threshold_unit_root, zivot_andrews
 from tsmodels.stats._result import HypothesisTest
 from tsmodels.stats._stability import stability_test

@@ -13,7 +13,7 @@ from tsmodels._types import SeriesLike
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.data._series import read_varying
-from tsmodels.stats._differences import bridged, count_differences
+from tsmodels.stats._ndiffs import bridged, count_differences
 
 
 class CrossCorrelations(NamedTuple):

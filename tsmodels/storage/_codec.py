@@ -20,7 +20,7 @@ from pandas.tseries import offsets
 from tsmodels._errors import SpecificationError
 from tsmodels.base._recipe import Slot
 from tsmodels.data import _calendars
-from tsmodels.terms import _design as _terms
+from tsmodels.terms import _expansion as _terms
 
 
 def _refuse(value: Any) -> SpecificationError:

@@ -2,7 +2,7 @@
 
 from tsmodels.terms._events import Decay, Pulse, Ramp, Step
 from tsmodels.terms._inputs import Lags, Transfer
-from tsmodels.terms._seasons import Easter, Fourier, Holidays, Seasonal, TradingDays
+from tsmodels.terms._recurring import Easter, Fourier, Holidays, Seasonal, TradingDays
 
 __all__ = [
     "Decay",

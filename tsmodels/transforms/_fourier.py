@@ -8,7 +8,7 @@ from tsmodels._types import SeriesLike, Steps
 from tsmodels.data import _labels
 from tsmodels.data._sample import read_sample
 from tsmodels.data._series import read_period
-from tsmodels.terms._seasons import Fourier, harmonics
+from tsmodels.terms._recurring import Fourier, harmonics
 
 
 @_checks.public

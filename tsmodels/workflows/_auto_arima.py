@@ -18,9 +18,9 @@ from tsmodels.data._series import read_period
 from tsmodels.models.arima._arima import ARIMAModel, layout_of
 from tsmodels.models.arima._linear import ARMAResults
 from tsmodels.models.arima._orders import read_orders
-from tsmodels.stats import _differences
-from tsmodels.terms._design import read_terms
+from tsmodels.stats import _ndiffs
 from tsmodels.terms._events import Event
+from tsmodels.terms._expansion import read_terms
 from tsmodels.terms._term import Term
 from tsmodels.workflows import _find_outliers
 from tsmodels.workflows._arima_search import OrderSearch, model_of
@@ -201,7 +201,7 @@ def auto_arima(
         With every candidate, and why any was dropped, in ``search``.
     """
     _checks.choice(ic, "ic", CRITERIA)
-    _checks.choice(test, "test", _differences.METHODS)
+    _checks.choice(test, "test", _ndiffs.METHODS)
     stepwise, outliers = _checks.flag(stepwise, "stepwise"), _checks.flag(outliers, "outliers")
     most_d = _checks.MAX_DIFFERENCES
     max_d = _checks.integer(max_d, "max_d", 0, most_d)

@@ -14,7 +14,7 @@ from tsmodels.data import _design
 from tsmodels.data._sample import Sample
 from tsmodels.models.arima import _estimators as estimators
 from tsmodels.models.arima._arima import ARIMAModel, spec_of
-from tsmodels.stats import _differences
+from tsmodels.stats import _ndiffs
 from tsmodels.workflows._arima_search import model_of
 
 # With fewer observations than this, noise too often looks like a trend or a season.
@@ -68,11 +68,11 @@ def _lean_to_one(
     agrees = True
     for d in range(max_d):
         changes = np.diff(values)
-        wanted = bool(_differences.count_differences(values, "kpss", 0.05, 1, scale))
+        wanted = bool(_ndiffs.count_differences(values, "kpss", 0.05, 1, scale))
         if d:
             taken = wanted and changes.std() <= 0.5 * values.std()
         else:
-            taken = wanted or bool(_differences.count_differences(values, "kpss", level, 1, scale))
+            taken = wanted or bool(_ndiffs.count_differences(values, "kpss", level, 1, scale))
         agrees = agrees and taken == wanted
         if not taken:
             return d, agrees
@@ -91,7 +91,7 @@ class DifferenceRule(NamedTuple):
 
     def _seasonal(self, sample: Sample, values: np.ndarray) -> int:
         period = self.period
-        if period == 1 or not _differences.count_seasonal_differences(values, period, 1):
+        if period == 1 or not _ndiffs.count_seasonal_differences(values, period, 1):
             return 0
         if len(values) < _VERY_SHORT and not _season_is_significant(values, period):
             return 0
@@ -100,7 +100,7 @@ class DifferenceRule(NamedTuple):
     def choose(self, plain: ARIMAModel, net: np.ndarray) -> tuple[Orders, tuple[str, ...]]:
         """The differences for the model `plain`, whose series is `net` without its regressors."""
         period, test, max_d, scale = self.period, self.test, self.max_d, plain.endog
-        values, sample = _differences.bridged(net, period), setup_of(plain).sample
+        values, sample = _ndiffs.bridged(net, period), setup_of(plain).sample
         sd = self._seasonal(sample, values) if self.sd is None else self.sd
         orders = Orders(d=self.d or 0, sd=sd, period=period)
         _design.require_observations(len(values), orders.lost + 1, "This differencing")
@@ -114,7 +114,7 @@ class DifferenceRule(NamedTuple):
         elif test == "kpss" and len(values) >= 4:
             d, agrees = _lean_to_one(values, level, max_d, scale)
         elif len(values) >= 6 + max_d:
-            d = _differences.count_differences(values, test, 0.05, max_d, scale)
+            d = _ndiffs.count_differences(values, test, 0.05, max_d, scale)
         reason = (
             "It takes a first difference at the 10% level, and a further one only if that halves "
             "the standard deviation, which forecasts better."
@@ -122,10 +122,7 @@ class DifferenceRule(NamedTuple):
         while d and not _is_usable(sample, orders._replace(d=d)):
             d, agrees = d - 1, False
             reason = "More would remove a regressor, or leave too few rows."
-        if (
-            agrees
-            or (usual := _differences.count_differences(values, test, 0.05, max_d, scale)) == d
-        ):
+        if agrees or (usual := _ndiffs.count_differences(values, test, 0.05, max_d, scale)) == d:
             return orders._replace(d=d), ()
         subject = "the seasonally differenced series" if sd else "the series"
         if sample.names:

@@ -18,7 +18,7 @@ from tsmodels.models.regimes._equations import Equations
 from tsmodels.models.regimes._switching import switch_values
 from tsmodels.models.regimes._tar import TARModel
 from tsmodels.models.regimes._tar_results import TARResults
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 from tsmodels.workflows._candidates import (
     Row,
     fit_columns,

@@ -18,7 +18,6 @@ from tsmodels.models.arima import _estimators as estimators
 from tsmodels.models.arima._layout import Layout
 from tsmodels.models.arima._linear import LinearModel
 from tsmodels.models.arima._orders import Order, describe, read_entries, read_lags, read_trend
-from tsmodels.models.arima._orders import read_orders as read_orders
 from tsmodels.models.arima._transfer import EDGE, Denominators
 from tsmodels.report._format import lag_factor, linear
 from tsmodels.terms._term import Term

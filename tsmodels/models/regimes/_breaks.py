@@ -23,7 +23,7 @@ from tsmodels.data._labels import show
 from tsmodels.models.regimes._break_results import BreakResults, break_equations, regimes_in_time
 from tsmodels.models.regimes._equations import Equations, Regressions
 from tsmodels.models.regimes._switching import ASSUMED_HOOKS
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 
 _MOST = _checks.MAX_REGIMES - 1
 _GRID_NOTE = (

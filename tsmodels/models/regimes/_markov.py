@@ -23,7 +23,7 @@ from tsmodels.models._regression import lag_labels, written_terms
 from tsmodels.models.regimes._markov_problem import Problem
 from tsmodels.models.regimes._markov_results import MarkovARResults
 from tsmodels.report import _format
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 
 _PARTS = ("mean", "ar", "variance")
 _MAX_STATES, _MAX_WORK, _MAX_PARAMS = 8_192, 100_000_000, 200

@@ -20,7 +20,7 @@ from tsmodels.models.regimes._star_results import STARResults
 from tsmodels.models.regimes._switching import SwitchingModel, switch_name
 from tsmodels.process._paths import frozen
 from tsmodels.report._format import linear
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 
 _EDGE_NOTE = (
     "The threshold is held at the edge of the range searched. The data show only part of "

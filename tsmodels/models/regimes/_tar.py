@@ -19,7 +19,7 @@ from tsmodels.models.regimes._equations import Lags, Regressions, consecutive
 from tsmodels.models.regimes._switching import ASSUMED_HOOKS, SwitchingModel, switch_name
 from tsmodels.models.regimes._tar_results import TARResults
 from tsmodels.process._tar import read_thresholds
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 
 _GRID_NOTE = (
     f"With over {threshold.EXACT_ROWS:,} candidates, the thresholds were searched on a "

@@ -21,7 +21,7 @@ from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.data import _design
 from tsmodels.models._regression import lag_labels
 from tsmodels.report._format import lag_factor, linear
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 
 _MAX_ORDER = 50
 # Rows times the square of the parameters, which is the work of one step of the search.

@@ -17,7 +17,7 @@ from tsmodels.base._results import Results
 from tsmodels.base._setup import build
 from tsmodels.data._series import require_two_seasons
 from tsmodels.models.arima._arima import ARIMAModel
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 from tsmodels.transforms._decompose import read_periods
 from tsmodels.workflows.ensemble import _seasons
 

@@ -8,7 +8,7 @@ import numpy as np
 from tsmodels import _checks
 from tsmodels._types import Frequency, Regressors, SeriesLike
 from tsmodels.base._model import Model
-from tsmodels.terms._design import Term
+from tsmodels.terms._term import Term
 from tsmodels.transforms._decompose import read_periods
 from tsmodels.workflows.ensemble import _record
 from tsmodels.workflows.ensemble._results import EnsembleResults

@@ -15,7 +15,7 @@ from tsmodels.data._labels import show
 from tsmodels.data._sample import Sample
 from tsmodels.terms._events import Decay, Pulse, Ramp, Step
 from tsmodels.terms._inputs import Lags, Transfer
-from tsmodels.terms._seasons import Easter, Fourier, Holidays, Seasonal, TradingDays
+from tsmodels.terms._recurring import Easter, Fourier, Holidays, Seasonal, TradingDays
 from tsmodels.terms._term import Context, Filter, Placed, Rows, Term, place
 
 _EVENTS = (Step, Pulse, Ramp, Decay)
