@@ -140,3 +140,37 @@ def test_a_heavy_distribution_leaves_a_log_forecast_without_a_mean(airline):
     assert_allclose(ahead.predicted_mean, ahead.median / (1 - res.params["sigma2"] / 2), rtol=1e-4)
     with pytest.raises(tsm.SpecificationError, match="shock_distribution must return"):
         shocks("laplace").forecast(1)
+
+
+def test_a_constructor_may_convert_the_series_but_not_change_it():
+    class Converting(tsm.ARModel):
+        def __init__(self, endog, factor=1):
+            super().__init__(factor * endog.astype(float), 1)
+
+    y = monthly()
+    moved = Converting(y[:150]).fit().append(y[150:])
+    assert_allclose(moved.forecast(2), tsm.ARModel(y[:150], 1).fit().append(y[150:]).forecast(2))
+    with pytest.raises(tsm.SpecificationError, match="changes the series"):
+        Converting(endog=y[:150], factor=2).fit().append(y[150:])
+
+
+def test_an_estimator_may_return_bare_parameters_and_paths_give_responses():
+    class Smoother(tsm.LikelihoodModel):
+        param_names = ("phi", "sigma2")
+
+        def estimate(self, method, fixed, start, maxiter):
+            return [0.5, 4.0]
+
+        def one_step(self, params):
+            return params[0] * np.append(np.nan, self.endog[:-1]), params[1]
+
+        def simulate_paths(self, params, shocks, exog):
+            paths, last = np.empty(shocks.shape), self.endog[-1]
+            for step, row in enumerate(shocks):
+                paths[step] = last = params[0] * last + np.sqrt(params[1]) * row
+            return paths
+
+    y = monthly().to_numpy()
+    res = Smoother(y).fit()
+    assert res.llf == pytest.approx(stats.norm.logpdf(y[1:], 0.5 * y[:-1], 2).sum())
+    assert_allclose(res.impulse_responses(3, paths=50), 0.5 ** np.arange(4))

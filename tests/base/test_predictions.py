@@ -192,3 +192,20 @@ def test_statsmodels_names_have_their_meaning(huron):
     assert (one.pvalue, one.sd) == pytest.approx((res.pvalues["ar.L2"], res.bse["ar.L2"]))
     assert_allclose(one.conf_int().iloc[0], res.conf_int().loc["ar.L2"])
     assert "ar.L2 = 0" in repr(one)
+
+
+def test_conformal_shortfall_is_the_mean_below_the_quantile(rng):
+    ahead = tsm.ARMAModel(rng.normal(size=2000)).fit().get_forecast(1, method="conformal")
+    assert ahead.expected_shortfall(0.1).item() == pytest.approx(-1.755, abs=0.12)
+
+
+def test_simulation_keeps_only_the_labels_asked_for(huron):
+    res = tsm.ARModel(huron, 1).fit()
+    every = res.simulate(5, paths=3, rng=0)
+    assert res.simulate([1974, 1977], paths=3, rng=0).equals(every.loc[[1974, 1977]])
+
+
+def test_undated_regressors_belong_to_the_labels_asked_for(huron, rng):
+    res = tsm.ARMAModel(huron, exog=rng.normal(size=98)).fit()
+    const, slope = res.params.iloc[:2]
+    assert_allclose(res.forecast([1974, 1977], exog=[1.0, 2.0]), const + slope * np.array([1, 2]))

@@ -191,3 +191,20 @@ def test_the_error_for_a_gap_does_not_advise_inventing_returns():
     with pytest.raises(tsm.DataError, match="without gaps") as caught:
         read_sample([0.1, np.nan, -0.2]).complete("This test")
     assert "interpolat" not in str(caught.value)
+
+
+def test_a_season_of_the_whole_clock_makes_the_nights_gaps(rng):
+    hours = pd.date_range("2024-01-01", periods=24 * 30, freq="h")
+    hours = hours[(hours.hour >= 9) & (hours.hour < 16)]
+    y = pd.Series(rng.normal(size=len(hours)), hours)
+    with pytest.warns(tsm.DataWarning, match="no row for"):
+        res = tsm.ARIMAModel(y, seasonal_order=(1, 0, 0, 24)).fit()
+    by_slots = tsm.ARIMAModel(y, seasonal_order=(1, 0, 0, 7)).fit()
+    assert_allclose(res.params, by_slots.params, rtol=1e-4)
+
+
+def test_without_a_season_auto_arima_keeps_trading_days_consecutive(rng):
+    y = pd.Series(rng.normal(size=300).cumsum(), pd.bdate_range("2024-01-01", periods=300))
+    res = tsm.auto_arima(y[:290])
+    assert res.model.season_length == 1
+    assert res.append(y[290:].drop(y.index[295])).nobs == res.nobs + 9

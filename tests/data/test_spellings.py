@@ -196,3 +196,23 @@ def test_decimal_years_have_their_season():
     air = tsm.datasets.load("airline").set_axis(1949 + np.arange(144) / 12)
     # R's auto.arima on the monthly series.
     assert_allclose(tsm.auto_arima(air).forecast(3), [445.6, 420.4, 449.2], atol=0.06)
+
+
+def test_a_date_and_an_hour_make_one_label():
+    hours = pd.date_range("2024-01-01", periods=72, freq="h")
+    index = pd.MultiIndex.from_arrays(
+        [hours.strftime("%Y-%m-%d"), hours.hour], names=["date", "hour"]
+    )
+    assert read_sample(pd.Series(np.arange(72.0), index)).index.tolist() == hours.tolist()
+
+
+def test_datetime_objects_with_changing_offsets_keep_their_wall_clock():
+    days = pd.date_range("2024-03-01", periods=60, tz="Europe/Berlin")
+    labels = pd.Index([pd.Timestamp(str(day)) for day in days], dtype=object)
+    sample = read_sample(pd.Series(np.arange(60.0), labels))
+    assert str(sample.timeline.future(1)[0]) == "2024-04-30 00:00:00+02:00"
+
+
+def test_a_masked_value_is_a_gap():
+    values = read_sample(np.ma.masked_equal([1, -99, 3], -99)).values
+    assert_allclose(values, [1, np.nan, 3])

@@ -99,3 +99,10 @@ def test_a_design_built_in_blocks_gives_the_same_fit(huron, monkeypatch):
     res = tsm.ARModel(huron, lags=[1, 4], trend="ct").fit(cov_type="HAC")
     for found, wanted in zip((res.params, res.bse, res.resid), expected, strict=True):
         assert_allclose(found, wanted, rtol=1e-7, atol=1e-9)
+
+
+def test_the_exact_fit_simulates_around_its_own_forecast(huron):
+    res = tsm.ARModel(huron, 2, trend="ct").fit("mle")
+    found, exact = res.get_forecast(4, method="simulation"), res.get_forecast(4)
+    assert_allclose(found.predicted_mean, exact.predicted_mean)
+    assert_allclose(found.se_mean, exact.se_mean, rtol=0.03)

@@ -197,3 +197,10 @@ def test_coverage_where_a_trend_only_bends(rng):
     lower, upper = np.vstack([res.break_conf_int() for res in fits]).T
     assert np.mean((lower <= 80) & (upper >= 80)) >= 0.92
     assert np.median(upper - lower) < 50
+
+
+def test_the_breaks_are_counted_and_dated_under_an_estimated_power(rng):
+    y = np.exp(np.repeat([1.0, 3.0, 2.0], 60) + 0.3 * rng.normal(size=180))
+    res = tsm.BreakModel(y, transform="boxcox").fit()
+    assert res.break_dates.tolist() == [60, 120]
+    assert res.boxcox_power < 0.3

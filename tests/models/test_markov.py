@@ -381,3 +381,20 @@ def test_intervals_cover_the_parameters_and_the_future(rng):
         ahead.append((future["lower"] <= y[400:]) & (y[400:] <= future["upper"]))
     assert 0.92 <= np.mean(inside) <= 0.97
     assert 0.92 <= np.mean(ahead) <= 0.97
+
+
+def test_parameter_uncertainty_adds_the_delta_method_variance_to_a_mixture():
+    model = MarkovARModel(tsm.datasets.load("nile"), 0)
+    res = model.fit()
+
+    def mean(params):
+        return model.fit(fixed=params.to_dict()).forecast(1).item()
+
+    steps = pd.DataFrame(np.diag(1e-3 * res.bse), columns=res.params.index)
+    slopes = [
+        (mean(res.params + h) - mean(res.params - h)) / (2 * h.sum()) for _, h in steps.iterrows()
+    ]
+    plain = res.get_forecast(1).se_mean.item() ** 2
+    wider = res.get_forecast(1, parameter_uncertainty=True).se_mean.item() ** 2
+    expected = (plain + slopes @ res.cov_params() @ slopes) * res.nobs / (res.nobs - 4)
+    assert wider == pytest.approx(expected, rel=0.01)

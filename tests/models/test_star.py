@@ -173,3 +173,20 @@ def test_the_plot_shows_the_weights(lynx):
 def test_the_contract(shape, lynx):
     assert tsm.testing.check_model(lambda y: tsm.STARModel(y, 1, transition=shape)) is None
     assert tsm.testing.check_model(lambda y: tsm.STARModel(y, 2, transition=shape), lynx) is None
+
+
+def test_a_long_series_is_scouted_on_a_sample_and_fitted_on_all(rng):
+    y = np.zeros(6000)
+    for t, shock in enumerate(0.7 * rng.normal(size=5999)):
+        y[t + 1] = 1 + 0.6 * y[t] - special.expit(4 * y[t]) * (2 + 0.9 * y[t]) + shock
+
+    def errors(p):
+        return (
+            y[1:]
+            - p[0]
+            - p[1] * y[:-1]
+            - special.expit(p[4] * (y[:-1] - p[5])) * (p[2] + p[3] * y[:-1])
+        )
+
+    best = optimize.least_squares(errors, [1, 0.6, -2, -0.9, 4, 0], xtol=1e-12, ftol=1e-12)
+    assert tsm.STARModel(y, 1).fit().ssr == pytest.approx(2 * best.cost, rel=1e-8)

@@ -136,3 +136,11 @@ def test_the_forecast_from_innovations_is_that_of_the_process(rng, size):
     process, y = tsm.ArmaProcess(ma=[0.9, 0.3], intercept=4), rng.normal(4, size=size)
     found = stats.innovations(process.acovf(2), 40).forecast(y, mean=4)
     assert found["forecast"] == pytest.approx(process.forecast(y).iloc[0])
+
+
+def test_ccf_pairs_an_array_with_a_dated_series_in_order(rng):
+    x = rng.normal(size=100)
+    y = pd.Series(np.roll(x, 2), pd.date_range("2020", periods=100, freq="MS"))
+    found = stats.ccf(x, y)
+    assert (found.idxmax(), found.index[-1]) == (2, 20)
+    assert_allclose(found.loc[0:], stattools.ccf(y, x, adjusted=False)[:21])

@@ -225,3 +225,26 @@ def test_events_continue_on_dates_without_a_calendar():
     with pytest.warns(tsm.DataWarning, match="no regular calendar"):
         res = tsm.ARMAModel(y, terms=terms).fit()
     assert_allclose(res.forecast(2), y.iloc[4:-1].mean())
+
+
+def test_calendar_terms_read_decimal_years_as_their_months():
+    y = tsm.datasets.load("airline")
+    decimal = y.set_axis(np.round(1949 + np.arange(144) / 12, 3))
+    dated, numbered = (tsm.ARMAModel(v, terms=[T.TradingDays(), T.Easter()]) for v in (y, decimal))
+    assert_allclose(numbered.exog, dated.exog)
+    assert_allclose(numbered.fit().forecast(6), dated.fit().forecast(6))
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.date_range("2024-03-08", periods=90, freq="h", tz="America/New_York"),
+        pd.bdate_range("2024-01-01", periods=90).to_period("D"),
+        pd.bdate_range("2024-01-01", periods=90, freq="C", holidays=["2024-02-19"]),
+    ],
+    ids=["hours", "trading periods", "known holidays"],
+)
+def test_a_ramp_keeps_counting_on_rows_that_start_after_it(index):
+    y = pd.Series(np.random.default_rng(0).normal(size=90), index)
+    res = tsm.ARMAModel(y, terms=[T.Ramp(index[10])]).fit()
+    assert res.apply(y[60:]).model.exog[:, 0].tolist() == list(range(51, 81))

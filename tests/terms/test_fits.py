@@ -249,3 +249,27 @@ def test_prewhitening_shows_the_delay(sales):
     assert_allclose(ax.lines[-1].get_xydata(), np.column_stack((found.index, found)))
     assert ax.get_xlim()[0] < -8
     assert "lead leads" in ax.get_xlabel()
+
+
+def delayed_response(size=200):
+    rng = np.random.default_rng(3)
+    x = pd.Series(rng.normal(size=size), name="x")
+    x[:3] = 0.0
+    response = signal.lfilter([0, 0, 3], [1, -0.6], x)
+    return x, pd.Series(10 + response + signal.lfilter([1], [1, -0.5], rng.normal(size=size)))
+
+
+def test_auto_arima_estimates_a_denominator_with_the_orders():
+    x, y = delayed_response()
+    given = {"exog": x, "terms": [T.Transfer("x", delay=2)]}
+    res = tsm.auto_arima(y, ic="bic", **given)
+    assert res.model.order == (1, 0, 0)
+    assert_allclose(res.params[["x.L2", "x.delta.L1", "ar.L1"]], [3, 0.6, 0.5], atol=0.1)
+    assert_allclose(res.params, tsm.ARMAModel(y, (1, 0), **given).fit().params, rtol=1e-5)
+    assert res.search["bic"][0] == pytest.approx(res.bic, abs=0.5)
+
+
+def test_a_denominator_climbs_from_a_given_start_to_the_same_summit():
+    x, y = delayed_response()
+    model = tsm.ARMAModel(y, (1, 0), exog=x, terms=[T.Transfer("x", delay=2)])
+    assert_allclose(model.fit(start_params={"x.delta.L1": 0.1}).params, model.fit().params, 1e-4)

@@ -191,3 +191,10 @@ def test_a_search_for_breaks_leaves_out_a_term_that_is_still_constant():
     with pytest.warns(tsm.DataWarning, match="still constant"):
         found = tsm.backtest(tsm.BreakModel(nile, terms=[tsm.terms.Pulse(1950)]), 1940)
     assert_allclose(found.forecasts[1], nile.loc[1899:1939].mean())
+
+
+def test_a_fixed_coefficient_is_dropped_with_its_term():
+    nile = tsm.datasets.load("nile")
+    res = tsm.ARMAModel(nile, terms=[tsm.terms.Pulse(1950)]).fit(fixed={"pulse.1950": 50})
+    with pytest.warns(tsm.DataWarning, match="still constant"):
+        assert_allclose(tsm.backtest(res, 1940).forecasts[1], nile.loc[:1939].mean())

@@ -139,3 +139,22 @@ def test_what_cannot_be_combined(pair, huron):
     with pytest.raises(tsm.DataError, match="different series"):
         tsm.combine([pair[0], tsm.ARModel(np.log(huron), 1).fit()])
     assert len(tsm.combine([pair[0], tsm.ARModel(huron[30:], 1).fit()]).members) == 2
+
+
+def test_weights_are_matched_by_name(huron):
+    fits = {"mean": tsm.ARMAModel(huron).fit(), "walk": tsm.ARIMAModel(huron, (0, 1, 0)).fit()}
+    pooled = tsm.combine(fits, weights={"walk": 3, "mean": 1})
+    assert_allclose(pooled.forecast(2), 0.25 * huron.mean() + 0.75 * huron.iloc[-1])
+    assert "2 members" in repr(pooled)
+
+
+def test_a_members_regressors_tell_the_others_of_a_coming_holiday(rng):
+    days = pd.bdate_range("2024-01-01", periods=84).delete([20, 81])
+    x = pd.Series(rng.normal(size=82), days, name="x")
+    y = (2 * x + rng.normal(size=82))[:80]
+    fits = [tsm.ARMAModel(y).fit(), tsm.ARMAModel(y, exog=x).fit()]
+    pooled = tsm.combine(fits)
+    found = pooled.forecast(2, exog=x[80:])
+    assert found.index.equals(days[80:])
+    assert_allclose(found, (y.mean() + fits[1].forecast(2, exog=x[80:])) / 2)
+    assert pooled.simulate(2, exog=x[80:], rng=0).index.equals(days[80:])

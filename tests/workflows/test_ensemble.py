@@ -299,3 +299,11 @@ def test_an_exact_line_is_continued_even_where_a_season_could_be_estimated():
     y = pd.Series(5 + 2.0 * np.arange(30), pd.date_range("2015", periods=30, freq="MS"))
     ahead = tsm.EnsembleModel(y).fit().get_forecast(3)
     assert_allclose(ahead.conf_int(), [[65, 65], [67, 67], [69, 69]])
+
+
+def test_the_shortfall_obeys_the_floor_and_otherwise_is_that_of_a_t(rng):
+    y = rng.poisson(0.5, 80).astype(float)
+    assert tsm.EnsembleModel(y).fit().get_forecast(1).expected_shortfall(0.05).item() == 0
+    free = tsm.EnsembleModel(y, floor=None).fit().get_forecast(1)
+    standard = (free.expected_shortfall(0.05) - free.predicted_mean) / free.se_mean
+    assert standard.item() == pytest.approx(-2.890 * np.sqrt(3 / 5), rel=1e-3)

@@ -232,3 +232,30 @@ def test_future_regressors_that_are_lacking(priced, wide):
     ):
         with pytest.raises(tsm.SpecificationError, match="exog"):
             tsm.forecast_many(data, with_prices, 1, **options)
+
+
+def test_regressors_follow_shuffled_rows_with_uneven_text_dates(rng):
+    days = pd.bdate_range("2024-01-01", periods=64).delete([14, 33])
+    price = rng.normal(size=62)
+    sales = np.append(50 - 3 * price[:60] + 0.01 * rng.normal(size=60), [np.nan] * 2)
+    table = pd.DataFrame({"k": 1, "day": days.strftime("%d.%m.%Y"), "y": sales, "price": price})
+    found = tsm.forecast_many(
+        table.sample(frac=1, random_state=0),
+        lambda y, exog: tsm.ARMAModel(y, exog=exog).fit(),
+        2,
+        by="k",
+        time="day",
+        exog=["price"],
+    )
+    assert found["day"].tolist() == days[-2:].tolist()
+    assert_allclose(found["mean"], 50 - 3 * price[-2:], atol=0.02)
+
+
+def test_one_unreadable_label_fails_only_its_own_series():
+    months = pd.date_range("2020", periods=12, freq="MS").strftime("%Y-%m").tolist()
+    table = pd.DataFrame({"k": [1] * 12 + [2] * 12, "month": months + months[:-1] + ["Total"]})
+    found = tsm.forecast_many(
+        table.assign(y=np.arange(24.0)), tsm.auto_arima, 1, by="k", time="month"
+    )
+    assert (found["month"][0], found["mean"][0]) == (pd.Timestamp("2021"), pytest.approx(12))
+    assert "'Total'" in found["error"][1]

@@ -180,3 +180,16 @@ def test_auto_arima_reads_the_season_of_other_calendars(airline, rng):
     summer = [21, 24, 25, 23, 19, 14, 9]
     y = pd.Series(np.tile(summer, 8) + rng.normal(0, 0.3, 56), months)
     np.testing.assert_allclose(tsm.auto_arima(y).forecast(7), summer, atol=1)
+
+
+@pytest.mark.parametrize("test", ["adf", "pp"])
+def test_auto_arima_differences_by_the_test_that_it_is_given(test, rng):
+    noise = rng.normal(size=300)
+    orders = [tsm.auto_arima(y, test=test).model.order[1] for y in (noise, noise.cumsum())]
+    assert orders == [0, 1]
+
+
+def test_a_trend_in_levels_allows_only_the_differences_that_spare_it(rng):
+    walk = rng.normal(size=200).cumsum().cumsum()
+    found = [tsm.auto_arima(walk, trend=trend).model.order[1] for trend in ("c", "t", "n")]
+    assert found == [0, 1, 2]

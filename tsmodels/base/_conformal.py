@@ -44,10 +44,6 @@ class Conformal(NamedTuple):
     def tail(self) -> float:
         return self.implied.tail
 
-    def rows(self, rows: Any) -> "Conformal":
-        chosen = np.arange(len(self.scores))[rows]
-        return Conformal(self.implied.rows(rows), [self.scores[row] for row in chosen])
-
     def quantile(self, q: float) -> np.ndarray:
         coverage, widths = abs(2 * q - 1), []
         for scores in self.scores:

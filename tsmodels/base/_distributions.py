@@ -21,9 +21,6 @@ class Part(Protocol):
     def tail(self) -> float:
         """The lowest moment that is infinite, if any is."""
 
-    def rows(self, rows: Any) -> "Part":
-        """Those at some of the dates."""
-
     def quantile(self, q: float) -> np.ndarray:
         """On the model's scale."""
 
@@ -149,9 +146,6 @@ class Paths(NamedTuple):
 
     values: np.ndarray
     tail: float = math.inf
-
-    def rows(self, rows: Any) -> "Paths":
-        return Paths(self.values[rows], self.tail)
 
     def quantile(self, q: Any) -> np.ndarray:
         return np.asarray(np.quantile(self.values, q, axis=1, method="hazen"))

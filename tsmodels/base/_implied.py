@@ -131,7 +131,7 @@ def distribution(fit: Fit, model: Hooks, future: Future, way: Way) -> Part:
             raise error from None
 
 
-def one_step(fit: Fit, way: Way) -> Part:
+def one_step(fit: Fit, way: Way) -> Moments | Mixture:
     """The distribution of every row of the sample, given the rows before it."""
     if way.method == "conformal":
         raise SpecificationError(

@@ -39,24 +39,20 @@ class Pooled(NamedTuple):
     medians: np.ndarray
     means: np.ndarray
     deviations: np.ndarray
-    chosen: Any = slice(None)
 
     @property
     def tail(self) -> float:
         return min(part.tail for forecast in self.forecasts for part in forecast.parts)
 
-    def rows(self, rows: Any) -> "Pooled":
-        return self._replace(chosen=np.arange(self.means.shape[1])[self.chosen][rows])
-
     def quantile(self, q: float) -> np.ndarray:
         distances = np.array([forecast.quantile(q) for forecast in self.forecasts]) - self.medians
         between = special.ndtri(q) ** 2 * _disagreement(self.medians, self.weights)
         distance = np.sqrt(self.weights @ distances**2 + between)
-        return (self.weights @ self.medians + np.sign(q - 0.5) * distance)[self.chosen]
+        return np.asarray(self.weights @ self.medians + np.sign(q - 0.5) * distance)
 
     def moments(self, transform: BoxCox) -> tuple[np.ndarray, np.ndarray]:
         variance = self.weights @ self.deviations**2 + _disagreement(self.means, self.weights)
-        return (self.weights @ self.means)[self.chosen], np.sqrt(variance)[self.chosen]
+        return self.weights @ self.means, np.sqrt(variance)
 
     def shortfall(self, q: float, transform: BoxCox) -> np.ndarray:
         return integrated_shortfall(self, q, transform)
@@ -71,9 +67,6 @@ class Floored(NamedTuple):
     @property
     def tail(self) -> float:
         return self.part.tail
-
-    def rows(self, rows: Any) -> "Floored":
-        return Floored(self.part.rows(rows), self.floor)
 
     def quantile(self, q: float) -> np.ndarray:
         return np.maximum(self.part.quantile(q), self.floor)
