@@ -109,14 +109,16 @@ TESTS = {
 
 
 def sizes(reps):
-    def size(test, draw):
-        rng = np.random.default_rng(0)
-        return f"{np.mean([test(e, rng).pvalue <= 0.05 for e in draw(rng, (reps, 200))]):.1%}"
+    def size(name, draw):
+        rng, count = np.random.default_rng(0), 10 * reps if name.startswith("star") else reps
+        pvalues = np.array([TESTS[name](e, rng).pvalue for e in draw(rng, (count, 200))])
+        return f"{np.mean(pvalues <= 0.05):.1%}"
 
     show(
-        f"Rejections of a true null at the 5% level, in {reps:,} series of 200 points.",
+        f"Rejections of a true null at the 5% level, in {reps:,} series of 200 points, and in "
+        "ten times as many for star_test.",
         ["test", *SHOCKS],
-        [[name, *(size(test, draw) for draw in SHOCKS.values())] for name, test in TESTS.items()],
+        [[name, *(size(name, draw) for draw in SHOCKS.values())] for name in TESTS],
     )
 
 

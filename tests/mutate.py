@@ -88,12 +88,15 @@ def tests_reaching(data, path, lines):
 def is_caught(folder, tests):
     command = [sys.executable, "-m", "pytest", "-x", "-q", "-p", "no:cacheprovider", *tests]
     try:
-        status = subprocess.run(command, cwd=folder, capture_output=True, timeout=300).returncode
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
     except subprocess.TimeoutExpired:
         return True
-    if status not in (0, 1):
-        raise RuntimeError(f"pytest could not run, with status {status}")
-    return status == 1
+    output = done.stdout + done.stderr
+    if "ERROR collecting" in output or "while loading conftest" in output:
+        return True  # the fault broke an import, or a fit that a test module makes as it loads
+    if done.returncode not in (0, 1):
+        raise RuntimeError(f"pytest could not run:\n{output}")
+    return done.returncode == 1
 
 
 def main():
