@@ -60,3 +60,8 @@ def test_plot_predict_marks_where_it_stops_reading_the_data(both):
     assert_allclose(path.get_ydata(), expected)
     (mark,) = (line for line in ax.lines if len(set(line.get_xdata())) == 1)
     assert mark.get_xdata()[0] == np.datetime64("2007-01-01")
+
+
+def test_t_test_has_two_sided_critical_values(huron):
+    test = tsm.ARModel(huron, 1).fit().t_test("ar.L1 = 1")
+    assert_allclose([test.critical_values[level] for level in (0.1, 0.05)], [1.645, 1.960], 1e-3)

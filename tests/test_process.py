@@ -157,3 +157,9 @@ def test_a_first_coefficient_of_one_can_be_meant():
     process = ArmaProcess.from_coeffs([1, -0.25], sigma2=2)
     assert process.acf(1)[1] == pytest.approx(0.8)
     assert_allclose(process.invertible().ar, ArmaProcess.from_roots([2, 2]).ar)
+
+
+def test_moments_recover_an_ma_with_one_root_on_the_circle_and_one_outside():
+    theta = np.convolve([1, 1], [1, -0.5])
+    found = ArmaProcess.from_acovf(np.correlate(theta, theta, "full")[2:], (0, 2))
+    assert_allclose(found.ma, theta[1:], atol=1e-6)

@@ -114,3 +114,12 @@ def test_bad_arguments(fits):
     for names in (["a"], "abc", 3):
         with pytest.raises(tsm.SpecificationError, match="3 in all"):
             summary_table(fits, names)
+
+
+def test_html_marks_only_labels_and_headings_as_headers(huron):
+    page = ElementTree.fromstring(tsm.ARModel(huron, 1).fit().summary().as_html())
+    facts, coefficients = (
+        [[cell.tag for cell in row] for row in table] for table in list(page.iter("table"))[:2]
+    )
+    assert facts[0] == ["th", "td", "th", "td"]
+    assert coefficients[:2] == [["th"] * 7, ["th", *["td"] * 6]]

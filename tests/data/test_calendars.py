@@ -54,3 +54,17 @@ def test_every_dataset_loads_and_is_credited():
         assert "Source" in description
     with pytest.raises(tsm.SpecificationError, match="airline"):
         tsm.datasets.load("airlines")
+
+
+@pytest.mark.parametrize(("months", "season"), [(1, 12), (2, 6), (3, 4), (5, 1), (12, 1)])
+def test_the_season_of_mid_month_dates(months, season):
+    index = pd.DatetimeIndex(
+        [pd.Timestamp("2000-01-15") + pd.DateOffset(months=months * k) for k in range(30)]
+    )
+    assert read_sample(pd.Series(np.arange(30.0), index)).timeline.calendar.season == season
+
+
+def test_thirteen_periods_a_year_have_no_months_to_close():
+    years = [year + part / 13 for year in range(2010, 2018) for part in range(3, 10)]
+    with pytest.warns(tsm.DataWarning, match="no row for 42"):
+        assert read_sample(pd.Series(np.arange(56.0), years)).timeline.calendar.season == 13

@@ -398,3 +398,20 @@ def test_parameter_uncertainty_adds_the_delta_method_variance_to_a_mixture():
     wider = res.get_forecast(1, parameter_uncertainty=True).se_mean.item() ** 2
     expected = (plain + slopes @ res.cov_params() @ slopes) * res.nobs / (res.nobs - 4)
     assert wider == pytest.approx(expected, rel=0.01)
+
+
+def test_the_equation_shows_each_regime():
+    values = {"regime1.const": 1, "regime2.const": 3, "ar.L1": 0.5, "sigma2": 4}
+    model = MarkovARModel(tsm.datasets.load("huron") - 577, 1)
+    assert model.fit(fixed=values | {"p.1.2": 0.1, "p.2.1": 0.2}).summary().equation[1:] == [
+        "regime 1: mean[t] = 1, u[t] = 0.5 u[t-1] + e[t], sigma = 2",
+        "regime 2: mean[t] = 3, u[t] = 0.5 u[t-1] + e[t], sigma = 2",
+    ]
+
+
+def test_filtered_probabilities_do_not_depend_on_the_blocks(monkeypatch):
+    model = MarkovARModel(tsm.datasets.load("nile"), 1)
+    res = model.fit()
+    whole = res.filtered_probabilities
+    monkeypatch.setattr(markov, "_CELLS", 60)
+    assert_allclose(model.fit(fixed=res.params.to_dict()).filtered_probabilities, whole)

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import optimize, special, stats
+from support import sample_values
 
 import tsmodels as tsm
 from tsmodels import terms
@@ -190,3 +191,9 @@ def test_a_long_series_is_scouted_on_a_sample_and_fitted_on_all(rng):
 
     best = optimize.least_squares(errors, [1, 0.6, -2, -0.9, 4, 0], xtol=1e-12, ftol=1e-12)
     assert tsm.STARModel(y, 1).fit().ssr == pytest.approx(2 * best.cost, rel=1e-8)
+
+
+def test_a_descent_that_circles_beside_a_step_has_converged():
+    res = tsm.STARModel(sample_values()[:24], 1, delay=2).fit()
+    assert res.converged
+    assert res.params["gamma"] > 100

@@ -201,3 +201,18 @@ def test_diebold_mariano_is_a_t_test_at_one_step(rng):
         assert (ours.statistic, ours.pvalue) == pytest.approx((theirs.statistic, theirs.pvalue))
     with pytest.raises(tsm.DataError, match="different forecasts"):
         stats.diebold_mariano(first, first)
+
+
+def test_hidden_periods_parts_two_waves_with_one_ordinate_between_them(rng):
+    angle = 2 * np.pi * np.arange(200) / 200
+    y = 3 * np.sin(20 * angle) + 2 * np.sin(22 * angle) + 0.1 * rng.normal(size=200)
+    assert_allclose(stats.hidden_periods(y, 2)["period"], [10, 200 / 22])
+
+
+def test_diebold_mariano_takes_bartletts_weights_where_equal_ones_fail(rng):
+    first, second = np.resize([1.0, 3.0], 40) + 0.1 * rng.normal(size=40), np.ones(40)
+    centred = first**2 - np.mean(first**2)
+    assert centred @ centred + 2 * centred[1:] @ centred[:-1] < 0
+    variance = (centred @ centred + centred[1:] @ centred[:-1]) / 40
+    expected = np.mean(first**2 - 1) * np.sqrt((37 + 2 / 40) / variance)
+    assert stats.diebold_mariano(first, second, horizon=2).statistic == pytest.approx(expected)

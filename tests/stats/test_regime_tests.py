@@ -153,3 +153,8 @@ def test_sizes(rng):
     breaks = [break_test(e).pvalue for e in noise]
     smooth = [star_test(y, 1).pvalue for y in signal.lfilter([1], [1, -0.5], noise)]
     assert_allclose(np.mean(np.array([breaks, smooth]) < 0.05, axis=1), 0.05, atol=0.02)
+
+
+def test_a_sup_f_of_nearly_nothing_is_never_significant():
+    assert limit_tail(1e-30, 1, 0.15) == pytest.approx(1)
+    assert limit_tail(3.84, 1, 0.5) == pytest.approx(0.05, abs=1e-3)

@@ -233,3 +233,11 @@ def test_size_and_power(rng, ar, ma, options):
 def test_a_growing_variance_is_not_a_run_of_outliers(rng):
     series = rng.normal(0, np.linspace(1, 4, 150), (150, 150))
     assert np.mean([bool(finds(tsm.ARMAModel(y))) for y in series]) <= 0.08
+
+
+@pytest.mark.parametrize(("seed", "kind", "rate"), [(19, "level", 1.0), (94, "transient", 0.7)])
+def test_a_first_guess_is_replaced_by_a_single_better_outlier(seed, kind, rate):
+    shocks = np.random.default_rng(seed).standard_normal(100)
+    y = tsm.ArmaProcess([0.5]).simulate(100, innovations=shocks)
+    y.iloc[50:] += 6 * rate ** np.arange(50)
+    assert tsm.find_outliers(tsm.ARMAModel(y, (1, 0))).outliers["kind"].to_dict() == {50: kind}
