@@ -307,14 +307,17 @@ class Dates(Calendar):
     def after(self, index: pd.Index, count: int) -> pd.Index:
         if self.skips:
             return self._every_weekday().after(index, count)
-        key = (index[-1], index.dtype, index.name, count)
+        key = (index.values[-1], index.dtype, index.name, count)
         if count > _SHORT_HORIZON or getattr(self.offset, "weekmask", None) is not None:
             return self.following(*key)  # a custom week may not be hashable
         return _recent(self, *key).view()
 
-    def following(self, last: pd.Timestamp, dtype: Any, name: Any, count: int) -> pd.Index:
-        """The `count` labels after `last`, as an index of this type and name."""
-        zone, unit = getattr(dtype, "tz", None), last.unit
+    def following(self, utc: np.datetime64, dtype: Any, name: Any, count: int) -> pd.Index:
+        """The `count` labels after the moment `utc`, as an index of this type and name."""
+        zone, last = getattr(dtype, "tz", None), pd.Timestamp(utc)
+        if zone is not None:
+            last = last.tz_localize("UTC").tz_convert(zone)
+        unit = last.unit
         wall = zone is not None and self.match != "elapsed"
         first = self._on_grid(last.tz_localize(None) if wall else last) + self.offset
         options = {"periods": count, "freq": self.offset, "name": name}

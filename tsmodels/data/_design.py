@@ -25,6 +25,8 @@ def trend_terms(trend: str, constant: str) -> dict[str, int]:
 
 def powers_of_time(powers: Sequence[int], start: int, stop: int) -> np.ndarray:
     """A column per power for rows `start` to `stop`, with time counted from 1."""
+    if not any(powers):
+        return np.ones((max(stop - start, 0), len(powers)))
     return np.arange(start + 1.0, stop + 1.0)[:, None] ** np.array(powers, dtype=float)
 
 

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -114,12 +115,11 @@ class Times:
         rows, labels = parsed.factorize(sort=True)
         return cls(distinct, rows, _with_frequency(labels).rename(column.name), spelling, True)
 
-    @property
-    def dtype(self) -> Any:
-        """A type for future labels that can also be missing."""
-        if not self.is_read:
-            return np.dtype(object)
-        return pd.Int64Dtype() if self.labels.dtype.kind == "i" else self.labels.dtype
+    @cached_property
+    def blank(self) -> pd.Index:
+        """One missing label, of a type that also suits future ones."""
+        dtype = pd.Int64Dtype() if self.labels.dtype.kind == "i" else self.labels.dtype
+        return pd.Index([None], dtype=dtype if self.is_read else object)
 
     def places(self, column: pd.Index) -> np.ndarray:
         """The place in `labels` of each entry of `column`, or -1 for a blank."""

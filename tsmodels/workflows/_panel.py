@@ -96,7 +96,7 @@ class _Job:
 
     def run(self, batch: Batch) -> _Done:
         """Fit and forecast these series."""
-        blank, outcomes, notes = pd.Index([None], dtype=batch.times.dtype), [], []
+        blank, outcomes, notes = batch.times.blank, [], []
         for member in batch:
             with holding_warnings() as held:
                 try:
