@@ -307,7 +307,7 @@ class Dates(Calendar):
     def after(self, index: pd.Index, count: int) -> pd.Index:
         if self.skips:
             return self._every_weekday().after(index, count)
-        key = (index.values[-1], index.dtype, index.name, count)
+        key = (utc_times(index)[-1], index.dtype, index.name, count)
         if count > _SHORT_HORIZON or getattr(self.offset, "weekmask", None) is not None:
             return self.following(*key)  # a custom week may not be hashable
         return _recent(self, *key).view()
