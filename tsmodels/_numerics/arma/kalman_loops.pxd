@@ -14,17 +14,18 @@ cpdef void carry(
     double[:, ::1] states) except *
 cpdef void spell_out(double[:, ::1] vectors, double[:, ::1] cov) noexcept
 @cython.locals(unknown=double)
-cdef double _after_observation(
+cdef inline double _after_observation(
     double[::1] ma, double[:, ::1] cov, double[::1] gain) noexcept
 cdef void _after_gap(
     double[::1] ar, double[::1] ma, double[:, ::1] cov, double[::1] row) noexcept
 cdef void _spend_diffuse(
     double[:, ::1] diffuse, double norm, double[:, ::1] cov, double[::1] gain) noexcept
-cdef void _take(
+# Inline, since a call copies each view, which costs more than a short step.
+cdef inline void _take(
     double[::1] ar, double[::1] gain, double[:, ::1] states, double[:, ::1] rows, Py_ssize_t t,
     double deviation) noexcept
 cdef void _drift(double[::1] ar, double[:, ::1] states) noexcept
-cdef void _rotate(double[::1] first, double[::1] change) noexcept
+cdef inline void _rotate(double[::1] first, double[::1] change) noexcept
 @cython.locals(i=Py_ssize_t)
 cdef bint _is_below(double[::1] values, double limit) noexcept
 @cython.locals(settled=bint)
