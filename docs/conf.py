@@ -17,7 +17,7 @@ autodoc_typehints = "none"
 napoleon_use_ivar = True
 napoleon_use_rtype = False
 
-plot_pre_code = "import numpy as np; import tsmodels as tsm"
+plot_pre_code = "import numpy as np; import pandas as pd; import tsmodels as tsm"
 plot_formats = [("png", 100)]
 plot_include_source = True
 plot_html_show_source_link = plot_html_show_formats = False

@@ -195,13 +195,13 @@ class GARCHModel(VolatilityModel):
 
 @_checks.public
 class EGARCHModel(VolatilityModel):
-    """log h[t] = omega + sum (alpha (|z| - sqrt(2/pi)) + gamma z)[t-i] + sum beta log h[t-j].
+    """log h[t] = omega + sum (alpha (abs z - sqrt(2/pi)) + gamma z)[t-i] + sum beta log h[t-j].
 
     Nelson's (1991) exponential GARCH, in which z is the error over its conditional deviation.
     The arguments are those of `GARCHModel`. ``asymmetric=True`` adds gamma, which is negative
     if falls raise the variance more. `fit` returns `GARCHResults`.
 
-    Presample h is the mean squared residual, and presample news is zero. At a gap |z| and z
+    Presample h is the mean squared residual, and presample news is zero. At a gap abs z and z
     are replaced by their expectations. The estimates keep sum beta - sum alpha / sqrt(2 pi)
     at most 1, so that the recursion forgets its start.
     """
