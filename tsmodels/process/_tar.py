@@ -1,5 +1,6 @@
 """The theory of a self-exciting threshold autoregression with given coefficients."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics.regimes import threshold
+from tsmodels._types import SeriesLike, Steps
 from tsmodels.data import _design
 from tsmodels.data._sample import read_sample
 from tsmodels.process import _paths
@@ -76,7 +78,7 @@ class TarProcess:
 
     def __init__(
         self,
-        ar: Any,
+        ar: Sequence[ArrayLike],
         thresholds: ArrayLike,
         delay: int = 1,
         sigma: ArrayLike = 1.0,
@@ -177,7 +179,7 @@ class TarProcess:
             shocks = _checks.generator(rng, None).standard_normal((nobs + burn, paths))
         return _paths.labelled(self._run(np.zeros(self._depth), shocks)[-nobs:])
 
-    def skeleton(self, history: Any, steps: Any = 1) -> pd.Series:
+    def skeleton(self, history: SeriesLike, steps: Steps = 1) -> pd.Series:
         """Iterate without noise from `history`, oldest value first.
 
         This shows fixed points and limit cycles. Beyond the delay it is not the mean

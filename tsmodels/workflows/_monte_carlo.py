@@ -16,6 +16,8 @@ from tsmodels._errors import (
     warn_together,
 )
 from tsmodels.base._results import Results
+from tsmodels.process._arma import ArmaProcess
+from tsmodels.process._tar import TarProcess
 from tsmodels.report._progress import track
 from tsmodels.stats._result import HypothesisTest
 
@@ -39,7 +41,7 @@ def _columns(value: Any) -> dict[Any, Any]:
 
 @_checks.public
 def monte_carlo(
-    process: Any,
+    process: ArmaProcess | TarProcess | Results,
     statistic: Callable[[pd.Series], Any],
     nobs: int,
     reps: int = 1000,
