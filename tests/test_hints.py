@@ -146,3 +146,9 @@ def test_floating_point_warnings_are_silenced_inside_and_only_inside():
     with warnings.catch_warnings(record=True, action="always") as seen:
         np.ones(1) / 0
     assert len(seen) == 1
+
+
+def test_only_a_fractional_season_is_sent_to_fourier_terms(airline):
+    with pytest.raises(tsm.SpecificationError) as caught:
+        tsm.ARIMAModel(airline, seasonal_order=(0, 1, 1, -13))
+    assert "Fourier" not in str(caught.value)

@@ -209,3 +209,8 @@ def test_undated_regressors_belong_to_the_labels_asked_for(huron, rng):
     res = tsm.ARMAModel(huron, exog=rng.normal(size=98)).fit()
     const, slope = res.params.iloc[:2]
     assert_allclose(res.forecast([1974, 1977], exog=[1.0, 2.0]), const + slope * np.array([1, 2]))
+
+
+def test_two_paths_are_enough_to_simulate(huron):
+    res = tsm.ARModel(huron, 1).fit()
+    assert_allclose(res.forecast(2, method="simulation", paths=2), res.forecast(2))

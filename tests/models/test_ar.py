@@ -106,3 +106,16 @@ def test_the_exact_fit_simulates_around_its_own_forecast(huron):
     found, exact = res.get_forecast(4, method="simulation"), res.get_forecast(4)
     assert_allclose(found.predicted_mean, exact.predicted_mean)
     assert_allclose(found.se_mean, exact.se_mean, rtol=0.03)
+
+
+def test_the_fitted_correlogram_is_that_of_the_series_net_of_its_regressor(rng):
+    x = 10 * np.resize([1.0, -1.0], 2000)
+    y = tsm.ArmaProcess([0.6]).simulate(2000, innovations=x + rng.normal(size=2000))
+    ax = tsm.ARModel(y, 1, exog=x).fit().plot_acf_fit(3).axes[0]
+    at_lag_one = [
+        dict(zip(*line.get_data(), strict=True))[1]
+        for line in ax.lines
+        if line.get_marker() != "None"
+    ]
+    assert len(at_lag_one) >= 1
+    assert_allclose(at_lag_one, 0.6, atol=0.05)

@@ -415,3 +415,10 @@ def test_filtered_probabilities_do_not_depend_on_the_blocks(monkeypatch):
     whole = res.filtered_probabilities
     monkeypatch.setattr(markov, "_CELLS", 60)
     assert_allclose(model.fit(fixed=res.params.to_dict()).filtered_probabilities, whole)
+
+
+def test_the_search_starts_alike_at_any_level():
+    y = tsm.datasets.load("nile")
+    with pytest.warns(tsm.ConvergenceWarning):
+        low, high = (MarkovARModel(y + level, 2).fit(maxiter=1) for level in (0, 1e5))
+    assert low.llf == pytest.approx(high.llf, abs=1e-5)

@@ -142,6 +142,8 @@ def test_stale_prices_get_a_note():
         return " ".join(tsm.GARCHModel(y).fit().summary().notes)
 
     assert "zero" not in notes(DEM)
+    assert "zero" not in notes(DEM.mask(DEM.index.isin(range(100, 104)), 0.0))
+    assert "runs of up to 5" in notes(DEM.mask(DEM.index.isin(range(100, 105)), 0.0))
     assert "in runs of up to 12" in notes(DEM.mask(DEM.index.isin(range(50, 62)), 0.0))
     assert "(29%) are exactly zero" in notes(DEM.mask(DEM.index % 7 > 4, 0.0))
 
@@ -170,3 +172,9 @@ def test_the_panel_shows_squared_residuals_and_the_models_quantiles():
     levels = (np.arange(300) + 0.5) / 300
     assert_allclose(qq.lines[-1].get_xdata(), SkewStudent().ppf(levels, SHAPES["skewt"]))
     assert qq.get_xlabel() == "Skewed t(9.0, -0.40) quantiles"
+
+
+@pytest.mark.parametrize("skew", [-1.0, 1.0])
+def test_the_skew_must_lie_strictly_between_minus_one_and_one(skew):
+    with pytest.raises(tsm.SpecificationError, match="lambda"):
+        tsm.GARCHModel(DEM, dist="skewt").fit(fixed={"lambda": skew})

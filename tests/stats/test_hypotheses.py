@@ -63,6 +63,8 @@ def test_stationarity_separates_the_kinds_of_trend(rng):
     assert stats.stationarity(noise).verdict == "stationary"
     assert stats.stationarity(line).verdict == "nonstationary"
     assert stats.stationarity(line, "ct").verdict == "stationary"
+    assert "deterministic" in stats.stationarity(line, "ct").advice
+    assert "as it is" in stats.stationarity(noise).advice
     assert stats.stationarity(noise.cumsum(), "ct").verdict == "nonstationary"
     assert stats.stationarity(noise + (np.arange(500) > 250) * 0.6).verdict == "inconclusive"
 
