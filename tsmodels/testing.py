@@ -21,7 +21,7 @@ from tsmodels.base._future import Future
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._model import Model
 from tsmodels.base._results import Results
-from tsmodels.base._setup import rebuilt
+from tsmodels.base._setup import is_built_in, rebuilt
 from tsmodels.data._boxcox import BoxCox
 from tsmodels.data._sample import read_sample
 
@@ -91,7 +91,7 @@ def _source_of(model: Model, hook: str) -> str:
     """`hook`, with any hook of the user's that it is built on."""
     inner = ("conditional_mean", "conditional_variance")
     own = [name for name in inner if hasattr(model, name) and hook != name]
-    own = [name for name in own if not _hooks.owner(model, name).__module__.startswith("tsmodels.")]
+    own = [name for name in own if not is_built_in(_hooks.owner(model, name))]
     return f"{hook} (through {' and '.join(own)})" if own else hook
 
 

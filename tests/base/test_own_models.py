@@ -174,3 +174,15 @@ def test_an_estimator_may_return_bare_parameters_and_paths_give_responses():
     res = Smoother(y).fit()
     assert res.llf == pytest.approx(stats.norm.logpdf(y[1:], 0.5 * y[:-1], 2).sum())
     assert_allclose(res.impulse_responses(3, paths=50), 0.5 ** np.arange(4))
+
+
+@pytest.mark.parametrize("kind", [tsm.ARModel, tsm.TARModel, tsm.BreakModel, tsm.TrendModel])
+def test_the_mean_jacobian_of_a_long_series_is_an_array_and_can_be_overridden(kind, rng):
+    class Doubled(kind):
+        def mean_jacobian(self, params, free):
+            return 2 * super().mean_jacobian(params, free)
+
+    y, order = rng.normal(size=70_000), "linear" if kind is tsm.TrendModel else 1
+    plain, doubled = kind(y, order).fit(), Doubled(y, order).fit()
+    slopes = ~plain.params.index.str.endswith("sigma2")
+    assert_allclose(doubled.bse[slopes], plain.bse[slopes] / 2)

@@ -197,9 +197,11 @@ def test_short_series(build):
             ahead = None if isinstance(found, str) else found.forecast(2)
         if ahead is None:
             assert re.search(r"at least \d+", found)
+            assert not caught
         else:
-            # With three rows a parameter or fewer a fit may be wild, and then it warns.
-            assert not caught or size <= 3 * found.df_model
+            # With three rows a parameter or fewer EGARCH may be wild, and then it warns.
+            may_warn = isinstance(found.model, tsm.EGARCHModel) and size <= 3 * found.df_model
+            assert may_warn or not caught
             assert caught or found.converged
             assert np.isfinite(ahead).all()
             assert "coef" in str(found.summary())

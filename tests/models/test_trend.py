@@ -57,3 +57,12 @@ def test_a_known_ceiling(rng):
     y = curve(t, 30, 0.12) + rng.standard_normal(40)
     res = tsm.TrendModel(y, shape="logistic").fit(fixed={"k": 100})
     assert_allclose(res.params[["b", "a"]], optimize.curve_fit(curve, t, y, (30, 0.1))[0], 1e-5)
+
+
+def test_seasons_that_are_held_but_never_observed_give_our_error():
+    model = tsm.TrendModel(
+        np.exp(0.1 * np.arange(8)) + np.resize([0.1, -0.1], 8), "exponential", period=12
+    )
+    held = dict.fromkeys(model.param_names[2:-1], 0.0)
+    with pytest.raises(tsm.EstimationError, match="no finite best fit"):
+        model.fit(fixed=held)

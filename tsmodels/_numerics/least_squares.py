@@ -112,8 +112,11 @@ def triangle(matrix: Matrix) -> np.ndarray:
 
 
 def orthonormal(matrix: Matrix) -> np.ndarray:
-    """The factor Q that goes with `triangle`, for columns that are not collinear."""
-    inverse, result = np.linalg.inv(triangle(matrix)), np.empty(matrix.shape)
+    """The factor Q that goes with `triangle`. It spans the columns, even collinear ones."""
+    factor = triangle(matrix)
+    lengths = np.maximum(np.linalg.norm(factor, axis=0), 1e-300)
+    inverse = np.linalg.pinv(factor / lengths) / lengths[:, None]
+    result = np.empty(matrix.shape)
     for rows in blocks(matrix):
         result[rows] = block(matrix, rows) @ inverse
     return result

@@ -70,9 +70,8 @@ class Moments(NamedTuple):
         return Moments(self.mean[rows], self.variance[rows], self.shocks)
 
     def quantile(self, q: float) -> np.ndarray:
-        return self.mean + np.sqrt(self.variance) * np.asarray(self.shocks.ppf(np.array([q]))).item(
-            0
-        )
+        shock = np.asarray(self.shocks.ppf(np.array([q]))).item(0)
+        return self.mean + np.sqrt(self.variance) * shock
 
     def moments(self, transform: BoxCox) -> tuple[np.ndarray, np.ndarray]:
         if transform.power is None:

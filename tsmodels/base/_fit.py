@@ -139,9 +139,10 @@ class Fit:
         if self.known_cov is not None:
             return self.known_cov
         free, result = self.free, np.zeros((len(self.labels),) * 2)
-        if count := np.count_nonzero(free):
+        if free.any():
             found = self.fitted.covariance(self.params.copy(), free.copy(), self.options)
-            result[np.ix_(free, free) if count < len(free) else ...] = found
+            block = ... if free.all() else np.ix_(free, free)
+            result[block] = found
         return result
 
     @cached_property

@@ -17,6 +17,7 @@ SHORTCUTS = {
     "score_obs": ("used_rows",),
     "hessian": ("used_rows",),
     "mean_jacobian": (),
+    "_own_jacobian": (),
     "fast_covariance": ("used_rows", "hessian", "score_obs"),
     "rolling_moments": ("forecast_moments", "forecast_mixture"),
 }

@@ -11,6 +11,7 @@ import numpy as np
 from tsmodels import _checks, _versions
 from tsmodels._errors import ConvergenceWarning, EstimationError, SpecificationError, warn
 from tsmodels._numerics import covariance, derivatives, optimisation
+from tsmodels._numerics.least_squares import Matrix
 from tsmodels._types import Params
 from tsmodels.base import _estimate, _hooks, _power, _rule, _starts
 from tsmodels.base._estimate import (
@@ -263,8 +264,14 @@ class LikelihoodModel(Model):
 
         return derivatives.expansion(total, x, np.diag(steps))[2]
 
+    def _own_jacobian(self, params: np.ndarray, free: np.ndarray) -> Matrix | None:
+        """A built-in class's `mean_jacobian`, made in blocks if it is large; or None."""
+        return None
+
     def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
         """Hook: derivatives of the `one_step` means, for least-squares covariances."""
+        if (own := self._own_jacobian(params, free)) is not None:
+            return np.asarray(own)
         fixed, used = np.where(free, np.nan, params), likelihood_rows(self, params)
         deviation = np.sqrt(_hooks.one_step(self, params)[1][used])
 
@@ -323,7 +330,11 @@ class LikelihoodModel(Model):
         result = np.zeros((len(params),) * 2)
         if slopes.any():
             weights, first = np.where(used, 1 / np.sqrt(variance), 0.0), np.argmax(used)
-            jacobian = covariance.weighted(self.mean_jacobian(params, slopes), weights)[first:]
+            changed = _hooks.overridden(self, LikelihoodModel, ["mean_jacobian"])
+            design = None if changed else self._own_jacobian(params, slopes)
+            if design is None:
+                design = self.mean_jacobian(params, slopes)
+            jacobian = covariance.weighted(design, weights)[first:]
             resid = np.where(used, (self.endog - mean) * weights, 0.0)[first:]
             result[np.ix_(slopes, slopes)] = covariance.least_squares_cov(
                 jacobian, resid, cov_type, lags

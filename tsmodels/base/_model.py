@@ -229,7 +229,8 @@ class Model:
                 f"param_names must be a sequence of strings, such as ('mu', 'sigma2'), or "
                 f"a property that returns one; got {names!r}."
             )
-        _design.require_unique(list(names))
+        remedy = "Rename the regressor; or, if it is a constant or a trend, leave that to trend=."
+        _design.require_unique(list(names), "parameters", remedy)
         return tuple(names)
 
     @cached_property

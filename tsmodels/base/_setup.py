@@ -87,13 +87,18 @@ def setup_of(model: Any) -> Setup:
     return model._setup
 
 
+def is_built_in(kind: type) -> bool:
+    """Whether the class is the package's own, and not a user's."""
+    return kind.__module__.startswith("tsmodels.")
+
+
 def build(kind: type[_Model], recipe: Recipe, placement: Placement) -> _Model:
     """Run the constructor, so that a subclass's own attributes follow the data."""
     source = placement.source
     endog: Any = source
     exog = None
     # A built-in constructor only passes the series on, and pandas is slow to make one.
-    if not kind.__module__.startswith("tsmodels."):
+    if not is_built_in(kind):
         endog = source.series(source.values, source.name)
     if source.names:
         exog = pd.DataFrame(source.exog, source.index, list(source.names), copy=True)

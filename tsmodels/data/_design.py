@@ -30,14 +30,11 @@ def powers_of_time(powers: Sequence[int], start: int, stop: int) -> np.ndarray:
     return np.arange(start + 1.0, stop + 1.0)[:, None] ** np.array(powers, dtype=float)
 
 
-def require_unique(labels: Sequence[str]) -> None:
-    """Refuse a regressor that is named like another parameter."""
+def require_unique(labels: Sequence[str], what: str, remedy: str) -> None:
+    """Refuse two of `what` that have one label."""
     if len(set(labels)) < len(labels):
         repeated = next(label for label in labels if labels.count(label) > 1)
-        raise SpecificationError(
-            f"Two parameters would be labelled {repeated!r}. Rename the regressor; or, "
-            "if it is a constant or a trend, leave that to trend=."
-        )
+        raise SpecificationError(f"Two {what} would be labelled {repeated!r}. {remedy}")
 
 
 def count_observed(values: np.ndarray) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -217,10 +217,10 @@ class TrendModel(LikelihoodModel):
             parts.insert(0, (rows[:, None] + 1.0) ** np.arange(self._count))
         return side_by_side(*parts)
 
-    def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> Any:
+    def _own_jacobian(self, params: np.ndarray, free: np.ndarray) -> Matrix | None:
         """For a polynomial, the design matrix."""
         if self.shape in trend.NONLINEAR:
-            return super().mean_jacobian(params, free)
+            return None
         return self._matrix(self._rows, self.exog)[:, free[:-1]]
 
     def _ceiling_note(

@@ -14,7 +14,7 @@ from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._model import Model
 from tsmodels.base._recipe import Recipe
 from tsmodels.base._results import Results
-from tsmodels.base._setup import HELD, POWER, Placement, build, setup_of
+from tsmodels.base._setup import HELD, POWER, Placement, build, is_built_in, setup_of
 from tsmodels.storage._data import PermissionNeededError, read_sample
 
 
@@ -39,7 +39,7 @@ def _built_in(parent: type[Model] = Model) -> dict[str, type[Model]]:
     """The package's own models, by name."""
     found: dict[str, type[Model]] = {}
     for kind in parent.__subclasses__():
-        if kind.__module__.startswith("tsmodels."):
+        if is_built_in(kind):
             found |= {kind.__name__: kind} | _built_in(kind)
     return found
 

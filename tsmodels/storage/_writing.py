@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from tsmodels.base._fit import Fit
-from tsmodels.base._setup import setup_of
+from tsmodels.base._setup import is_built_in, setup_of
 from tsmodels.storage._data import write_sample
 
 
@@ -14,7 +14,7 @@ def model_fields(model: Any) -> dict[str, Any]:
     return {
         "model": {
             "class": kind.__name__,
-            "built_in": kind.__module__.startswith("tsmodels."),
+            "built_in": is_built_in(kind),
             "args": list(setup.recipe.args),
             "kwargs": dict(setup.recipe.kwargs),
         },

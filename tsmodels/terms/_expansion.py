@@ -11,6 +11,7 @@ import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
+from tsmodels.data._design import require_unique
 from tsmodels.data._labels import show
 from tsmodels.data._sample import Sample
 from tsmodels.terms._events import Decay, Pulse, Ramp, Step
@@ -135,15 +136,6 @@ def _matrix(placed: tuple[Placed, ...], plain: tuple[int, ...], rows: Rows) -> n
     return np.hstack((own, *(term.values(rows) for term in placed)))
 
 
-def _require_distinct(labels: list[str]) -> None:
-    if len(set(labels)) < len(labels):
-        repeated = next(label for label in labels if labels.count(label) > 1)
-        raise SpecificationError(
-            f"Two terms or regressors would be labelled {repeated!r}. Drop one, or give it "
-            "another label with name=."
-        )
-
-
 def _without(placed: Placed, omit: Collection[str]) -> Placed:
     kept = [k for k, name in enumerate(placed.names) if name not in omit]
     if len(kept) == len(placed.names):
@@ -167,8 +159,9 @@ def _expand(terms: tuple[Term, ...], context: Context) -> Design:
         k for k, name in enumerate(source.names) if k not in read and name not in context.omit
     )
     names = [source.names[k] for k in plain] + [name for term in placed for name in term.names]
-    _require_distinct([term.label for term in placed])
-    _require_distinct(names)
+    remedy = "Drop one, or give it another label with name=."
+    for labels in ([term.label for term in placed], names):
+        require_unique(labels, "terms or regressors", remedy)
     _checks.cells(len(source.values), len(names), "The table of regressors and terms")
 
     matrix = _matrix(placed, plain, Rows(0, source.index, source.exog))

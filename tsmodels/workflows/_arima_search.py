@@ -24,7 +24,7 @@ from tsmodels.data import _design
 from tsmodels.data._sample import Sample
 from tsmodels.models.arima import _estimators as estimators
 from tsmodels.models.arima._arima import ARIMAModel, spec_of
-from tsmodels.models.arima._orders import describe, read_orders, read_trend
+from tsmodels.models.arima._orders import describe, read_lags, read_trend
 from tsmodels.report._progress import track
 from tsmodels.workflows._candidates import NOT_CONVERGED, Candidates, Row, require_size, statistics
 
@@ -178,7 +178,7 @@ class OrderSearch:
     def run(self, stepwise: bool) -> tuple[Orders, str, Estimate]:
         """The winner's orders, trend and estimate."""
         longest = self._orders(_Key(tuple(self._largest), "n"))
-        read_orders(longest[:3], longest[3:])
+        read_lags(longest[:3], longest[3:])
         if stepwise:
             keys = [
                 _Key(tuple(map(min, sizes, self._largest)), self._trends[0]) for sizes in _STARTS

@@ -17,7 +17,7 @@ from tsmodels.data._sample import Sample, read_sample
 from tsmodels.data._series import read_period
 from tsmodels.models.arima._arima import ARIMAModel, layout_of
 from tsmodels.models.arima._linear import ARMAResults
-from tsmodels.models.arima._orders import read_orders
+from tsmodels.models.arima._orders import read_lags
 from tsmodels.stats import _ndiffs
 from tsmodels.terms._events import Event
 from tsmodels.terms._expansion import read_terms
@@ -109,7 +109,7 @@ class _Request:
             scale = structure[POWER] = _pilot_power(setup_of(plain).sample, orders)
         plain, values, denominators = self._plain(terms, scale)
         orders, notes = self.rule.choose(plain, values)
-        read_orders(orders[:3], orders[3:])
+        read_lags(orders[:3], orders[3:])
 
         setup = setup_of(plain)
         scale, extra = setup.transform.argument, len(structure) + denominators

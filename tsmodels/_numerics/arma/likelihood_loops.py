@@ -124,8 +124,10 @@ class Likelihood:
         first = self.phi[0] if order > 0 else 0.0
         second = self.phi[1] if order > 1 else 0.0
         for k in range(rows.shape[0]):
-            for t in range(min(size, 2)):
-                white[k, t] = rows[k, t] + _FLOOR - t * first * rows[k, 0]
+            if size > 0:
+                white[k, 0] = rows[k, 0] + _FLOOR
+            if size > 1:
+                white[k, 1] = rows[k, 1] + _FLOOR - first * rows[k, 0]
             for t in range(2, size):
                 white[k, t] = rows[k, t] + _FLOOR - first * rows[k, t - 1] - second * rows[k, t - 2]
             for j in range(2, order):

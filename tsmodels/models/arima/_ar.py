@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import correlation, derivatives, least_squares, polynomials
 from tsmodels._numerics.arma.kalman import KalmanFilter
 from tsmodels._numerics.arma.problem import Orders
+from tsmodels._numerics.least_squares import Matrix
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate, with_free
 from tsmodels.base._setup import rebuilt
@@ -160,9 +161,9 @@ class ARModel(LinearModel):
         mean = np.where(self._complete, self._matrix() @ params[:-1], np.nan)
         return mean, np.where(self._complete, params[-1], np.nan)
 
-    def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
-        """The design matrix. A large one is built on demand, as by ``np.asarray``."""
-        return cast(np.ndarray, self._matrix()[:, free[:-1]])
+    def _own_jacobian(self, params: np.ndarray, free: np.ndarray) -> Matrix | None:
+        """The design matrix."""
+        return self._matrix()[:, free[:-1]]
 
     def exog_effects(self, params: np.ndarray) -> np.ndarray:
         """What each column adds at once, and through the lags of the series."""

@@ -168,8 +168,7 @@ class ARIMAModel(LinearModel):
     def _filter(self, params: np.ndarray) -> tuple[KalmanFilter, np.ndarray, np.ndarray]:
         """The filter after the rows that differencing uses, the errors, and the level."""
         orders, coefs = self._arma(params)
-        if len(self.endog) < orders.lost:
-            _design.require_observations(len(self.endog), orders.lost, self.describe())
+        _design.require_observations(len(self.endog), orders.lost, self.describe())
         level = self._regression(params, self.exog, 0, len(self.endog))
         errors = (self.endog - level)[None]
         state = KalmanFilter(*orders.expand(coefs), orders.delta, errors[:, : orders.lost])

@@ -216,8 +216,6 @@ class LinearModel(LikelihoodModel):
     def _regression(
         self, params: np.ndarray, exog: np.ndarray | None, start: int, stop: int
     ) -> np.ndarray:
-        if exog is None and not any(self._trend_terms.values()):
-            return np.full(stop - start, params[0] if self._trend_terms else 0.0)
         design = self._regressors(exog, start, stop)
         return design @ params[: design.shape[1]]
 

@@ -91,11 +91,6 @@ def _read(order: Any, seasonal_order: Any) -> Lags:
 _remembered = functools.lru_cache(maxsize=256)(_read)
 
 
-def read_orders(order: Any, seasonal_order: Any) -> Orders:
-    """The orders of `read_lags`."""
-    return read_lags(order, seasonal_order).orders
-
-
 def read_trend(trend: Any, differences: int) -> dict[str, int]:
     """The label and the power of time of each term that survives differencing."""
     if trend is None:

@@ -11,6 +11,7 @@ from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import polynomials
 from tsmodels._numerics.arma.kalman import KalmanFilter
+from tsmodels._numerics.least_squares import Matrix
 from tsmodels._numerics.regimes import threshold
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base import _hooks
@@ -269,7 +270,7 @@ class BreakModel(NonlinearARModel):
         regime = regimes_in_time(self)
         return [regime == i for i in range(self._count + 1)]
 
-    def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
+    def _own_jacobian(self, params: np.ndarray, free: np.ndarray) -> Matrix | None:
         """The design, with a block of columns for each regime."""
         return self._equations.weighted(self._equations.design(self), self._weights(), free)
 

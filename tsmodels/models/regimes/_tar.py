@@ -10,6 +10,7 @@ import numpy as np
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, SpecificationError
+from tsmodels._numerics.least_squares import Matrix
 from tsmodels._numerics.regimes import threshold
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, Estimate
@@ -196,7 +197,7 @@ class TARModel(SwitchingModel):
         regime = np.where(np.isnan(z), -1, threshold.regimes_of(z, self.thresholds))
         return [regime == i for i in range(self.regimes)]
 
-    def mean_jacobian(self, params: np.ndarray, free: np.ndarray) -> np.ndarray:
+    def _own_jacobian(self, params: np.ndarray, free: np.ndarray) -> Matrix | None:
         """The design, with a block of columns for each regime."""
         return self._equations.weighted(self._equations.design(self), self._weights(), free)
 
