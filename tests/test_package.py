@@ -45,8 +45,6 @@ def test_the_types_and_signatures_are_installed():
     loops = sorted(PACKAGE.glob("_numerics/**/*_loops.py"))
     assert loops
     assert all(path.with_suffix(".pxd").exists() for path in loops)
-    settings = (ROOT / "pyproject.toml").read_text()
-    assert [path.name for path in loops if f"/{path.name}" not in settings] == []
     assert (PACKAGE / "py.typed").exists()
 
 

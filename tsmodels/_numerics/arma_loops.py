@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """Loops over ARMA polynomials: filtering, partial autocorrelations, autocovariances.
 
 ``phi`` and ``theta`` are coefficients from lag 1 on, signed as in the equation

@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """Local regression on equally spaced points, as STL defines it (Cleveland et al. 1990)."""
 
 from numpy import ndarray

@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """A local climb of the ARMA likelihood: Levenberg-Marquardt with a trust region (Moré 1978).
 
 SciPy's optimisers spend more on each call than a short series does on its likelihood.

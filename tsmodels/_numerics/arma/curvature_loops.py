@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """Second derivatives of the ARMA log-likelihood in (beta, coefficients, sigma^2).
 
 Only the ARMA coefficients need differences; the rest is in closed form.

@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """The Kalman filter of an ARIMA model in companion form, with an exact diffuse start.
 
 The transition is a shift plus one column, and the observation is the first state, so

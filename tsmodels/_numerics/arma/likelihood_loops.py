@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """The exact ARMA likelihood, at O(r) per observation.
 
 For a stationary model the Kalman covariance changes by rank one at each step, so the

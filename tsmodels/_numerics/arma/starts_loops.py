@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """Hannan and Rissanen's regression of a series on its lags and on a long AR's errors."""
 
 import numpy as np

@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """The ARMA likelihood as a least-squares problem in unbounded parameters.
 
 Least squares on the innovations times (prod F)^(1/2n) is exact maximum likelihood.

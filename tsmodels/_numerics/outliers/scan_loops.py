@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """A Kalman filter with known gains, run forwards and backwards.
 
 An error v = y - s[0] moves the state to s[i + 1] + ar[i] s[0] + gains[t, i] v, and is

@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """Hamilton's filter and Kim's smoother, for a batch of parameter sets at once.
 
 A *history* is the last few regimes, as the digits of a number with the latest first. A

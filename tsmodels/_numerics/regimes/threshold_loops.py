@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """Loops of threshold models: least squares row by row, and the recursion itself.
 
 Rows enter a triangular factor by Givens rotations without square roots (Gentleman

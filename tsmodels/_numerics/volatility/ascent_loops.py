@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """A climb up a volatility likelihood, within linear constraints.
 
 A fit takes about a hundred evaluations of a few microseconds each, far less than SciPy's

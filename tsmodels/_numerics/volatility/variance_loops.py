@@ -1,5 +1,3 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
-# cython: cpow=True, infer_types=True, annotation_typing=False, initializedcheck=False
 """The likelihood of GARCH and EGARCH models, and its derivatives.
 
 Both are one recursion, state[t] = omega + sum alpha size + gamma sign + beta state, over
