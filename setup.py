@@ -12,9 +12,12 @@ from setuptools.command.build_ext import build_ext
 
 # Cython's support for arrays is most of each module's C, so the modules share one copy.
 SHARED = "tsmodels._numerics._cython"
+# GCC vectorises at -O3. None of these changes a result, or narrows the processors served.
+FLAGS = ["-O3", "-g0", "-fno-math-errno"]
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
+    "auto_pickle": False,
     "boundscheck": False,
     "cdivision": True,
     "cpow": True,
@@ -30,13 +33,16 @@ class BuildLoops(build_ext):
     def build_extensions(self) -> None:
         """Build them all."""
         translated = cythonize(
-            self.extensions, compiler_directives=DIRECTIVES, shared_utility_qualified_name=SHARED
+            self.extensions,
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED,
+            force=True,  # Cython misses a change to a .pxd that another module imports
         )
         sources = {module.name: module.sources for module in translated}
         for module in self.extensions:
             module.sources = sources[module.name]
             if self.compiler.compiler_type == "unix":
-                module.extra_compile_args = ["-O3", "-g0"]  # GCC vectorises at -O3
+                module.extra_compile_args = FLAGS
         self.parallel = self.parallel or os.cpu_count()
         super().build_extensions()
 

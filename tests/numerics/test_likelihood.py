@@ -97,3 +97,26 @@ def test_a_settled_gain_changes_nothing():
     assert res.llf == pytest.approx(
         stats.multivariate_normal.logpdf(y - res.params["const"], cov=cov)
     )
+
+
+@pytest.fixture(params=[[], [20], range(5, 60, 4)], ids=["whole", "a dummy", "many gaps"])
+def regression(request):
+    """Three coefficients, so that a probe runs alone too, and regressors that they affect."""
+    rng = np.random.default_rng(4)
+    x = rng.standard_normal((70, 2)).cumsum(axis=0)
+    y = x @ [1, -2] + signal.lfilter([1, 0.5, 0, 0.4, 0.2], [1, -0.6], rng.exponential(size=70))
+    y[list(request.param)] = np.nan
+    return tsm.ARIMAModel(y, (1, 0, 1), seasonal_order=(0, 0, 1, 3), exog=x)
+
+
+def test_the_climb_ends_where_the_kalman_likelihood_is_flat(regression):
+    res = regression.fit(start_params={"ar.L1": 0.1, "ma.L1": 0.0, "ma.S.L3": 0.0})
+    params, free = res.params.to_numpy(), np.ones(len(res.params), dtype=bool)
+    slope = tsm.LikelihoodModel.score_obs(regression, params, free).sum(axis=0)
+    assert_allclose(slope * res.bse, 0, atol=1e-3)
+
+
+def test_the_hessian_is_that_of_the_kalman_likelihood(regression):
+    params, free = np.array([2, 0.9, -2.1, 0.5, 0.3, 0.2, 1.3]), np.ones(7, dtype=bool)
+    expected = tsm.LikelihoodModel.hessian(regression, params, free)
+    assert_allclose(regression.hessian(params, free), expected, rtol=1e-4, atol=1e-3)

@@ -5,26 +5,33 @@ import math
 from numpy import ndarray
 
 
-def dot(rows: ndarray, a: int, b: int, lead: int, count: int) -> float:
-    """The sum of rows[a, lead + t] rows[b, t] for t below `count`.
-
-    It is kept in eight parts, so that the additions overlap.
-    """
+def _sum_of_products(left: ndarray, a: int, right: ndarray, b: int, lead: int, count: int) -> float:
+    """It is kept in eight parts, so that the additions overlap."""
     s0 = s1 = s2 = s3 = s4 = s5 = s6 = s7 = 0.0
     for block in range(count // 8):
         t, u = 8 * block, 8 * block + lead
-        s0 += rows[a, u] * rows[b, t]
-        s1 += rows[a, u + 1] * rows[b, t + 1]
-        s2 += rows[a, u + 2] * rows[b, t + 2]
-        s3 += rows[a, u + 3] * rows[b, t + 3]
-        s4 += rows[a, u + 4] * rows[b, t + 4]
-        s5 += rows[a, u + 5] * rows[b, t + 5]
-        s6 += rows[a, u + 6] * rows[b, t + 6]
-        s7 += rows[a, u + 7] * rows[b, t + 7]
+        s0 += left[a, u] * right[b, t]
+        s1 += left[a, u + 1] * right[b, t + 1]
+        s2 += left[a, u + 2] * right[b, t + 2]
+        s3 += left[a, u + 3] * right[b, t + 3]
+        s4 += left[a, u + 4] * right[b, t + 4]
+        s5 += left[a, u + 5] * right[b, t + 5]
+        s6 += left[a, u + 6] * right[b, t + 6]
+        s7 += left[a, u + 7] * right[b, t + 7]
     total = ((s0 + s2) + (s4 + s6)) + ((s1 + s3) + (s5 + s7))
     for t in range(count - count % 8, count):
-        total += rows[a, lead + t] * rows[b, t]
+        total += left[a, lead + t] * right[b, t]
     return total
+
+
+def dot(rows: ndarray, a: int, b: int, lead: int, count: int) -> float:
+    """The sum of rows[a, lead + t] rows[b, t] for t below `count`."""
+    return _sum_of_products(rows, a, rows, b, lead, count)
+
+
+def cross(left: ndarray, a: int, right: ndarray, b: int) -> float:
+    """The inner product of left[a] and right[b]."""
+    return _sum_of_products(left, a, right, b, 0, left.shape[1])
 
 
 def norm(vector: ndarray) -> float:

@@ -1,8 +1,8 @@
 cimport cython
 from libc cimport math
 
-from tsmodels._numerics cimport arma_loops
-from tsmodels._numerics.arma cimport likelihood_loops
+from tsmodels._numerics cimport arma_loops, matrix_loops
+from tsmodels._numerics.arma cimport filter_loops, likelihood_loops
 
 cdef double NAN
 
@@ -21,10 +21,12 @@ cdef class Curvature:
     cdef void _weigh(self, double[:, ::1] factor, const double[:] beta) except *
     @cython.locals(first=Py_ssize_t, whole=bint, least=double)
     cdef void _choose_moves(self, double[:, ::1] moves) noexcept
+    cdef void _move(
+        self, filter_loops.Filter own, double[:, ::1] moves, Py_ssize_t i, Py_ssize_t j,
+        double sign) noexcept
     @cython.locals(total=double)
-    cdef double _visit(
-        self, double[:, ::1] moves, Py_ssize_t i, Py_ssize_t j, double sign,
-        Py_ssize_t columns) except? -1.0
+    cdef double _visit(self, double[:, ::1] moves, Py_ssize_t i, double sign) except? -1.0
+    cdef double _straddle(self, double[:, ::1] moves, Py_ssize_t i, Py_ssize_t j) except? -1.0
     @cython.locals(total=double)
     cdef double _product(self, Py_ssize_t a, Py_ssize_t b) noexcept
     @cython.locals(centre=double, both=double)

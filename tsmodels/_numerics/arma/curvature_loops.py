@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy import ndarray
 
-from tsmodels._numerics import arma_loops, interrupts
-from tsmodels._numerics.arma import likelihood_loops
+from tsmodels._numerics import arma_loops, interrupts, matrix_loops
+from tsmodels._numerics.arma import filter_loops, likelihood_loops
 
 NAN = float("nan")
 
@@ -54,11 +54,11 @@ class Curvature:
         An AR step moves one partial autocorrelation, by less as it nears 1 or -1. Where
         some of the polynomial is fixed, it moves one coefficient by the least such step.
         """
-        own, first = self.likelihood.coefs, 0
+        own, first = self.likelihood.main.coefs, 0
         for i in range(own.shape[0]):
             own[i], moves[i, i] = self.coefs[i], 1e-4
         for k in range(4):
-            order = self.likelihood.order(k)
+            order = self.likelihood.main.order(k)
             if k % 2 == 0 and arma_loops.roots_within(own, first, order, 1.0, 1.0, self.work):
                 whole, least = True, 1e-4
                 for i in range(order):
@@ -77,23 +77,38 @@ class Curvature:
                         move[j] -= own[j]
             first += order
 
-    def _visit(self, moves: ndarray, i: int, j: int, sign: float, columns: int) -> float:
-        """The log-likelihood's varying part after `sign` times the mean of two moves.
+    def _move(self, own: filter_loops.Filter, moves: ndarray, i: int, j: int, sign: float) -> None:
+        """Put a filter at `sign` times the mean of two moves."""
+        for k in range(self.coefs.shape[0]):
+            own.coefs[k] = self.coefs[k] + 0.5 * sign * (moves[i, k] + moves[j, k])
 
-        The last `columns` of the regressors and the residual are left whitened.
+    def _visit(self, moves: ndarray, i: int, sign: float) -> float:
+        """The log-likelihood's varying part after `sign` times a move.
+
+        The regressors and the residual are left whitened.
         """
         likelihood, last = self.likelihood, self.white.shape[0] - 1
-        for k in range(self.coefs.shape[0]):
-            likelihood.coefs[k] = self.coefs[k] + 0.5 * sign * (moves[i, k] + moves[j, k])
+        self._move(likelihood.main, moves, i, i, sign)
         interrupts.poll()
         admissible, gaps = likelihood.evaluate(), likelihood.gaps
-        for column in range(last + 1 - columns, last + 1):
+        for column in range(last + 1):
             for a in range(last + 1):
                 total = 0.0 if admissible else NAN
                 for b in range(a, column + 1):
                     total += likelihood.triangle[gaps + a, gaps + b] * self.weights[column, b]
                 self.white[column, a] = total
-        return -0.5 * (likelihood.logdet + self._product(last, last))
+        return -0.5 * (likelihood.main.logdet + self._product(last, last))
+
+    def _straddle(self, moves: ndarray, i: int, j: int) -> float:
+        """The sum of that part on either side of the centre, by two moves together."""
+        left, right, last = self.likelihood.left, self.likelihood.right, self.likelihood.gaps
+        self._move(left, moves, i, j, 2.0)
+        self._move(right, moves, i, j, -2.0)
+        interrupts.poll()
+        self.likelihood.probe(True)
+        squares = matrix_loops.cross(left.white, last, left.white, last)
+        squares += matrix_loops.cross(right.white, last, right.white, last)
+        return -0.5 * (left.logdet + right.logdet + squares)
 
     def _product(self, a: int, b: int) -> float:
         total = 0.0
@@ -108,20 +123,22 @@ class Curvature:
         for a in range(end + 1):
             basis[a, a] = 1.0
         self._choose_moves(moves)
-        centre = self._visit(moves, 0, 0, 0.0, k + 1)
+        centre = self._visit(moves, 0, 0.0)
         for a in range(k):
             for b in range(a + 1):
                 out[a, b] = -self._product(a, b)
             out[end, a] = -self._product(a, k) / sigma2
         out[end, end] = (0.5 * nobs - self._product(k, k)) / (sigma2 * sigma2)
 
+        if count > 1:
+            self.likelihood.aim(self.weights[k])
         for i in range(count):
             if not self.free[i]:
                 continue
             bends[i] = -2.0 * centre
             for side in range(2):
                 sign = 1.0 - 2.0 * side
-                bends[i] += self._visit(moves, i, i, sign, k + 1)
+                bends[i] += self._visit(moves, i, sign)
                 for a in range(k):
                     out[k + i, a] += 0.5 * sign * self._product(a, k)
                 out[end, k + i] += 0.25 * sign * self._product(k, k) / sigma2
@@ -129,7 +146,7 @@ class Curvature:
             for j in range(i):
                 if not self.free[j]:
                     continue
-                both = self._visit(moves, i, j, 2.0, 1) + self._visit(moves, i, j, -2.0, 1)
+                both = self._straddle(moves, i, j)
                 out[k + i, k + j] = 0.5 * (both - 2.0 * centre - bends[i] - bends[j])
         for a in range(end + 1):
             for b in range(a):

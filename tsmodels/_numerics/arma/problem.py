@@ -1,5 +1,6 @@
 """A regression with seasonal ARIMA errors, prepared for repeated evaluation."""
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from scipy.linalg import lapack
 from tsmodels._errors import DataError, EstimationError
 from tsmodels._numerics import arma_loops, polynomials
 from tsmodels._numerics.arma.curvature_loops import Curvature
+from tsmodels._numerics.arma.filter_loops import Filter
 from tsmodels._numerics.arma.kalman import NOT_STATIONARY, KalmanFilter
 from tsmodels._numerics.arma.likelihood_loops import Likelihood
 
@@ -116,27 +118,28 @@ class ArmaProblem:
             levels[:, missing] = 0.0
         sizes = [math.sqrt(row.dot(row)) for row in levels]
 
-        self._dummies, self._whitener = 0, None
+        self._dummies, self._kalman = 0, None
         if not gaps:
-            self._rows = own = orders.difference(levels) if orders.lost else levels
+            self._rows = orders.difference(levels) if orders.lost else levels
         elif conditional or self._dummies_are_cheaper(gaps, len(y)):
             self._dummies, self._rows = gaps, self._with_dummies(levels, missing)
-            own = self._rows[gaps:]
         else:
-            self._whitener = _KalmanWhitener(levels, missing, orders)
-            self._rows = np.ascontiguousarray(levels[:, orders.lost :])
-            own = self._whitener.levels
+            # Differencing ignores a level, but rounding in the filter would not.
+            self._rows = levels - levels[:, [np.argmin(missing)]] * bool(orders.lost)
+            self._rows[:, missing] = np.nan
+            self._kalman = functools.partial(_whiten_levels, orders.delta)
+        self.whitened = np.zeros((len(levels),) * 2)
+        self.series = np.empty(max(len(y) - orders.lost, 0))
         self.kernel = self._kernel(orders)
         self._constant = self._gap_constant(missing) if self._dummies else 0.0
-        self.whitened, self.series = np.zeros((len(own),) * 2), np.empty(self._rows.shape[1])
-        self.kernel.standardise(own, self.whitened, self.series)
+        self.kernel.standardise(self.whitened, self.series)
         pairs = zip(self.whitened.diagonal().tolist(), sizes, strict=True)
         self.remaining = np.array([length / size if size else 0.0 for length, size in pairs])
 
     def _kernel(self, orders: Orders) -> Likelihood:
-        return Likelihood(
-            orders.sizes, orders.period, self._rows, self._dummies, self.conditional, self._whitener
-        )
+        sizes, width = orders.sizes, len(self.series)
+        main = Filter(sizes, orders.period, self._rows, width, self.conditional, self._kalman)
+        return Likelihood(main, self._dummies)
 
     def with_orders(self, orders: Orders) -> "ArmaProblem":
         """The same data and differences under other ARMA orders."""
@@ -166,10 +169,9 @@ class ArmaProblem:
         """
         if self.conditional or not missing[: self.orders.lost].any():
             return 0.0
-        zeros = np.zeros((1, len(missing)))
-        whitener = _KalmanWhitener(zeros, missing, self.orders)
-        none = polynomials.EMPTY
-        logdet = whitener(none, none, zeros[:, self.orders.lost :].copy())
+        zeros, none = np.where(missing, np.nan, 0.0)[None], polynomials.EMPTY
+        out = np.empty((1, len(self.series)))
+        logdet = _whiten_levels(self.orders.delta, none, none, zeros, out)
         self.kernel.evaluate()
         return logdet - self.kernel.logdet
 
@@ -201,24 +203,18 @@ class ArmaProblem:
         return inverse.dot(along).dot(inverse.T)
 
 
-class _KalmanWhitener:
-    """Whitens undifferenced rows that have many gaps."""
-
-    def __init__(self, levels: np.ndarray, missing: np.ndarray, orders: Orders) -> None:
-        self._delta, self._lost = orders.delta, orders.lost
-        # Differencing ignores a level, but rounding in the filter would not.
-        self.levels = levels - levels[:, [np.argmin(missing)]] * bool(self._lost)
-        self.levels[:, missing] = np.nan
-
-    def __call__(self, phi: np.ndarray, theta: np.ndarray, out: np.ndarray) -> float:
-        head, body = self.levels[:, : self._lost], self.levels[:, self._lost :]
-        state = KalmanFilter(np.asarray(phi), np.asarray(theta), self._delta, head)
-        logdet = state.whiten(body, np.asarray(out))
-        if state.unknowns:
-            raise DataError(
-                "Too many values are missing to undo the differencing: some season is "
-                "never observed. If those seasons are closed, as winter months may be, drop "
-                "their rows and use the number of open ones as the period. Otherwise fill the "
-                "gaps, or do not difference seasonally."
-            )
-        return logdet
+def _whiten_levels(
+    delta: np.ndarray, phi: np.ndarray, theta: np.ndarray, rows: np.ndarray, out: np.ndarray
+) -> float:
+    """Whiten undifferenced rows that have many gaps; return the log determinant."""
+    levels, lost = np.asarray(rows), len(delta) - 1
+    state = KalmanFilter(np.asarray(phi), np.asarray(theta), delta, levels[:, :lost])
+    logdet = state.whiten(levels[:, lost:], np.asarray(out))
+    if state.unknowns:
+        raise DataError(
+            "Too many values are missing to undo the differencing: some season is "
+            "never observed. If those seasons are closed, as winter months may be, drop "
+            "their rows and use the number of open ones as the period. Otherwise fill the "
+            "gaps, or do not difference seasonally."
+        )
+    return logdet

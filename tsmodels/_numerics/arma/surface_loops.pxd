@@ -2,7 +2,7 @@ cimport cython
 from libc cimport math
 
 from tsmodels._numerics cimport arma_loops, matrix_loops
-from tsmodels._numerics.arma cimport likelihood_loops
+from tsmodels._numerics.arma cimport filter_loops, likelihood_loops
 
 cdef double PENALTY
 
@@ -26,7 +26,11 @@ cdef class Surface:
     cdef double objective(self, double[::1] x) except -1.0
     @cython.locals(near=bint)
     cdef void expand(self, double[::1] x, double value, bint fresh) except *
-    @cython.locals(length=double, step=double, inverse=double)
+    @cython.locals(both=bint, right_step=double)
     cdef void _differentiate(self, double[::1] x) except *
+    @cython.locals(length=double, step=double)
+    cdef double _nudge(self, double[::1] x, Py_ssize_t i, filter_loops.Filter probe) noexcept
+    cdef void _difference(self, Py_ssize_t i, filter_loops.Filter probe, double step) noexcept
+    cdef void _gauss_newton(self) noexcept
     @cython.locals(actual=double, expected=double)
     cdef bint _update_curvature(self) noexcept

@@ -15,7 +15,7 @@ import numpy as np
 from numpy import ndarray
 
 from tsmodels._numerics import arma_loops, matrix_loops
-from tsmodels._numerics.arma import likelihood_loops
+from tsmodels._numerics.arma import filter_loops, likelihood_loops
 
 # The objective of an inadmissible model, from which the optimiser retreats.
 PENALTY = 1e10
@@ -43,7 +43,7 @@ class Surface:
         self.free, self.firsts, self.orders = table[0], table[1], table[2]
         first = 0
         for k in range(4):
-            order, before = self.likelihood.order(k), size
+            order, before = self.likelihood.main.order(k), size
             for i in range(first, first + order):
                 if math.isnan(self.fixed[i]):
                     self.free[size] = i
@@ -51,19 +51,20 @@ class Surface:
             self.firsts[k], self.orders[k] = first, order if size - before == order else 0
             first += order
 
-        self.size, pool = size, np.zeros((size + 5, count))
+        rows = self.likelihood.triangle.shape[0]
+        self.size, pool = size, np.zeros((size + 5, max(count, rows)))
         self.slope, self.anchor = pool[0, :size], pool[1, :size]
         self.moved, self.change, self.work = pool[2, :size], pool[3, :size], pool[4]
         self.curvature = pool[5:, :size]
-        self.errors = np.empty((size + 1, self.likelihood.white.shape[1]))
+        self.errors = np.empty((size, self.likelihood.main.white.shape[1]))
         self.factor = self.anchor_value = 0.0
 
     def _is_mapped(self, k: int) -> bool:
-        return k % 2 == 0 or self.likelihood.conditional
+        return k % 2 == 0 or self.likelihood.main.conditional
 
     def encode(self, coefs: ndarray, x: ndarray) -> None:
         """Fill `x` with the parameters of `coefs`, moved inside the region if need be."""
-        own, work = self.likelihood.coefs, self.work
+        own, work = self.likelihood.main.coefs, self.work
         for i in range(own.shape[0]):
             own[i] = coefs[i]
         for k in range(4):
@@ -102,11 +103,11 @@ class Surface:
 
     def objective(self, x: ndarray) -> float:
         """The sum of squared errors, which falls as the likelihood rises."""
-        self.decode(x, self.likelihood.coefs)
+        self.decode(x, self.likelihood.main.coefs)
         if not self.likelihood.evaluate():
             self.factor = 0.0
             return PENALTY
-        self.factor = math.exp(0.5 * self.likelihood.logdet / self.nobs)
+        self.factor = math.exp(0.5 * self.likelihood.main.logdet / self.nobs)
         last = self.likelihood.triangle.shape[0] - 1
         length = self.factor * self.likelihood.triangle[last, last]
         return length * length
@@ -118,43 +119,68 @@ class Surface:
         the errors have no slope by symmetry, it sees no curvature at all. So near a
         summit, unless the climb is `fresh`, the last curvature gets a BFGS update instead.
         """
-        errors, size = self.errors, self.errors.shape[1]
+        white = self.likelihood.main.white
         self._differentiate(x)
         for i in range(self.size):
-            slope = matrix_loops.dot(errors, 0, i + 1, 0, size)
+            slope = self.factor * matrix_loops.cross(self.errors, i, white, white.shape[0] - 1)
             self.change[i], self.slope[i] = slope - self.slope[i], slope
             self.moved[i], self.anchor[i] = x[i] - self.anchor[i], x[i]
         # Near means that the last step gained less than 1 in log-likelihood.
         near = not fresh and self.anchor_value < value * (1.0 + 2.0 / self.nobs)
         self.anchor_value = value
-        if near and self._update_curvature():
-            return
-        for i in range(self.size):
-            for j in range(i + 1):
-                product = matrix_loops.dot(errors, i + 1, j + 1, 0, size)
-                self.curvature[i, j] = self.curvature[j, i] = product
+        if not (near and self._update_curvature()):
+            self._gauss_newton()
 
     def _differentiate(self, x: ndarray) -> None:
-        """Fill `errors` with the errors and then their forward differences."""
-        errors, white, moved = self.errors, self.likelihood.white, self.moved
-        last, factor = white.shape[0] - 1, self.factor
+        """Fill `errors` with forward differences of the errors at a fixed regression."""
+        likelihood = self.likelihood
+        likelihood.aim_at_residual(self.work)
+        for i in range(0, self.size, 2):
+            both = i + 1 < self.size
+            left_step = self._nudge(x, i, likelihood.left)
+            right_step = self._nudge(x, i + 1, likelihood.right) if both else 0.0
+            likelihood.probe(both)
+            self._difference(i, likelihood.left, left_step)
+            if both:
+                self._difference(i + 1, likelihood.right, right_step)
+
+    def _nudge(self, x: ndarray, i: int, probe: filter_loops.Filter) -> float:
+        """Put the `probe` a step from `x` along parameter `i`, and return the step."""
         # Near an AR unit root a short step would measure only rounding, and the climb stall.
-        length = min(max(3e-8 * math.sqrt(self.likelihood.persistence), 1e-7), 1e-4)
-        for t in range(white.shape[1]):
-            errors[0, t] = factor * white[last, t]
+        length = min(max(3e-8 * math.sqrt(self.likelihood.main.persistence), 1e-7), 1e-4)
+        # Stepping towards zero moves away from the edge of stationarity.
+        step = -length * (1.0 + x[i] * x[i]) * (1.0 if x[i] > 0.0 else -1.0)
+        for j in range(self.size):
+            self.moved[j] = x[j]
+        self.moved[i] += step
+        self.decode(self.moved, probe.coefs)
+        return step
+
+    def _difference(self, i: int, probe: filter_loops.Filter, step: float) -> None:
+        errors, here, there = self.errors, self.likelihood.main.white, probe.white
+        if not abs(probe.logdet) < 1e300:
+            errors[i, :] = 0.0
+            return
+        a, b = here.shape[0] - 1, there.shape[0] - 1
+        before, after = self.factor / step, math.exp(0.5 * probe.logdet / self.nobs) / step
+        for t in range(errors.shape[1]):
+            errors[i, t] = after * there[b, t] - before * here[a, t]
+
+    def _gauss_newton(self) -> None:
+        """The products of `errors`, less the part that the regression absorbs (Kaufman 1975)."""
+        likelihood, errors, absorbed = self.likelihood, self.errors, self.work
         for i in range(self.size):
-            moved[i] = x[i]
-        for i in range(self.size):
-            # Stepping towards zero moves away from the edge of stationarity.
-            step = -length * (1.0 + x[i] * x[i]) * (1.0 if x[i] > 0.0 else -1.0)
-            moved[i] = x[i] + step
-            self.objective(moved)
-            moved[i], factor, inverse = x[i], self.factor, 1.0 / step
-            if factor == 0.0:
-                errors[i + 1, :] = 0.0
-                continue
-            for t in range(white.shape[1]):
-                errors[i + 1, t] = (factor * white[last, t] - errors[0, t]) * inverse
+            for j in range(i + 1):
+                self.curvature[i, j] = self.curvature[j, i] = matrix_loops.cross(
+                    errors, i, errors, j
+                )
+        for a in range(likelihood.gaps, likelihood.triangle.shape[0] - 1):
+            for i in range(self.size):
+                product = matrix_loops.cross(errors, i, likelihood.main.white, a)
+                absorbed[i] = product / likelihood.triangle[a, a]
+            for i in range(self.size):
+                for j in range(self.size):
+                    self.curvature[i, j] -= absorbed[i] * absorbed[j]
 
     def _update_curvature(self) -> bool:
         """BFGS, from the step `moved` and the `change` in slope. False if it is not convex."""
