@@ -1,4 +1,5 @@
 cimport cython
+from libc cimport math
 
 @cython.locals(total=double)
 cpdef void recurse(double[::1] phi, double[:, ::1] rows, Py_ssize_t start) except *
@@ -17,6 +18,8 @@ cpdef bint roots_within(
 cdef void shrink(
     double[::1] values, Py_ssize_t first, Py_ssize_t order, double sign,
     double[::1] work) noexcept
+@cython.locals(two=double)
+cpdef double flip_short(double[::1] values, Py_ssize_t first, Py_ssize_t order) noexcept
 cdef double _ar_autocovariances(
     double[::1] phi, double[::1] work, double[::1] out, Py_ssize_t size) noexcept
 cpdef double autocovariances(

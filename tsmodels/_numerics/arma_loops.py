@@ -4,6 +4,8 @@
 y[t] = phi[0] y[t-1] + e[t] + theta[0] e[t-1].
 """
 
+import math
+
 from numpy import ndarray
 
 from tsmodels._numerics import interrupts
@@ -122,6 +124,22 @@ def shrink(values: ndarray, first: int, order: int, sign: float, work: ndarray) 
     for i in range(order):
         scale *= 0.98 / high
         values[first + i] *= scale
+
+
+def flip_short(values: ndarray, first: int, order: int) -> float:
+    """Make an MA of order 1 or 2 invertible, in place; return the factor on its variance."""
+    one, two = values[first], values[first + 1] if order == 2 else 0.0
+    if abs(one) <= abs(1.0 + two):  # the roots lie on one side of the circle
+        if abs(two) <= 1.0:
+            return 1.0
+        values[first], values[first + 1] = one / two, 1.0 / two
+        return two * two
+    outer = -0.5 * (one + math.copysign(math.sqrt(max(one * one - 4.0 * two, 0.0)), one))
+    inner = two / outer
+    values[first] = -inner - 1.0 / outer
+    if order == 2:
+        values[first + 1] = inner / outer
+    return outer * outer
 
 
 def _ar_autocovariances(phi: ndarray, work: ndarray, out: ndarray, size: int) -> float:

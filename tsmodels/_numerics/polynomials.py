@@ -128,10 +128,9 @@ def flip_inside(theta: np.ndarray) -> tuple[np.ndarray, float]:
     """The invertible MA with the same autocorrelations, and its variance factor."""
     if to_partials(-theta) is not None:
         return theta, 1.0
-    if len(theta) == 1:
-        return 1 / theta, float(theta[0] ** 2)
-    if len(theta) == 2:
-        return _flip_pair(*theta.tolist())
+    if len(theta) <= 2:
+        flipped = np.array(theta, dtype=float)
+        return flipped, float(arma_loops.flip_short(flipped, 0, len(flipped)))
     roots = inverse_roots(ma_polynomial(theta))
     outside = np.abs(roots) > 1
     factor = float(np.prod(np.abs(roots[outside])) ** 2)
@@ -139,17 +138,6 @@ def flip_inside(theta: np.ndarray) -> tuple[np.ndarray, float]:
     flipped = np.zeros(len(theta))
     flipped[: len(roots)] = from_inverse_roots(roots)[1:]
     return flipped, factor
-
-
-def _flip_pair(first: float, second: float) -> tuple[np.ndarray, float]:
-    """`flip_inside` of two coefficients, which a search asks for too often to find roots."""
-    if abs(first) <= abs(1 + second):  # the two roots lie on one side of the circle
-        if abs(second) <= 1:
-            return np.array([first, second]), 1.0
-        return np.array([first / second, 1 / second]), second * second
-    outer = -0.5 * (first + math.copysign(math.sqrt(max(first * first - 4 * second, 0)), first))
-    inner = second / outer
-    return np.array([-inner - 1 / outer, inner / outer]), outer * outer
 
 
 def autocovariances(phi: np.ndarray, theta: np.ndarray, size: int) -> np.ndarray | None:

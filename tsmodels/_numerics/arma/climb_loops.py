@@ -6,7 +6,7 @@ SciPy's optimisers spend more on each call than a short series does on its likel
 import numpy as np
 from numpy import ndarray
 
-from tsmodels._numerics import interrupts, matrix_loops, polynomials
+from tsmodels._numerics import arma_loops, interrupts, matrix_loops, polynomials
 from tsmodels._numerics.arma import likelihood_loops, surface_loops
 
 
@@ -34,13 +34,15 @@ class Climber:
         self.surface.encode(coefs, self.x)
         return self.surface.objective(self.x)
 
-    def climb(self, coefs: ndarray, tolerance: float, maxiter: int) -> float:
+    def climb(self, coefs: ndarray, tolerance: float, maxiter: int, ceiling: float) -> float:
         """Move `coefs` uphill until a step gains less than `tolerance` in log-likelihood.
 
-        Returns the objective there.
+        Returns the objective there. A start whose objective is above `ceiling` is left alone.
         """
         surface = self.surface
         self.value = self.height(coefs)
+        if self.value > ceiling:
+            return self.value
         self.converged = surface.factor == 0.0  # an inadmissible start has no slope
         self.radius = matrix_loops.norm(self.x) or 1.0
         small = max(2.0 * tolerance / surface.nobs, 1e-15)
@@ -58,11 +60,13 @@ class Climber:
         return self.value
 
     def _flip(self, coefs: ndarray, first: int, order: int) -> None:
-        flipped, factor = polynomials.flip_inside(
-            np.array([coefs[i] for i in range(first, first + order)])
-        )
-        for i in range(order):
-            coefs[first + i] = flipped[i]
+        if order <= 2:
+            factor = arma_loops.flip_short(coefs, first, order)
+        else:
+            theta = np.array([coefs[i] for i in range(first, first + order)])
+            flipped, factor = polynomials.flip_inside(theta)
+            for i in range(order):
+                coefs[first + i] = flipped[i]
         # Roots that were apart may be free to merge, and climb on, once flipped.
         self.converged = self.converged and factor < 1.001
 

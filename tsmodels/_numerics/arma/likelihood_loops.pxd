@@ -21,6 +21,6 @@ cdef class Likelihood:
     cdef void aim_at_residual(self, double[::1] work) except *
     cdef void probe(self, bint both) except *
     @cython.locals(rows=double[:, ::1])
-    cpdef void standardise(self, double[:, ::1] factor, double[::1] series) except *
+    cpdef void standardise(self, double[:, ::1] factor) except *
     cdef void _solve(self, double[::1] beta) noexcept
     cpdef double regress(self, double[:, ::1] factor, double[::1] beta) noexcept

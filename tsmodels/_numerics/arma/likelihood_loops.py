@@ -110,14 +110,13 @@ class Likelihood:
         if both:
             self._project(self.right, self.gaps)
 
-    def standardise(self, factor: ndarray, series: ndarray) -> None:
+    def standardise(self, factor: ndarray) -> None:
         """Make the rows, all but the dummies, orthonormal under white noise.
 
-        `factor` receives the triangle that undoes this, and `series` the least-squares
-        residuals, scaled to length one.
+        `factor` receives the triangle that undoes this.
         """
         self.evaluate()
-        rows, white = self.main.rows[self.gaps :], self.main.white
+        rows = self.main.rows[self.gaps :]
         for b in range(rows.shape[0]):
             for a in range(b + 1):
                 factor[a, b] = self.triangle[self.gaps + a, self.gaps + b]
@@ -129,10 +128,11 @@ class Likelihood:
             for t in range(rows.shape[1]):
                 rows[b, t] *= scale
             interrupts.poll()
-        last = white.shape[0] - 1
-        scale = 1.0 / self.triangle[last, last]
-        for t in range(series.shape[0]):
-            series[t] = scale * white[last, t]
+
+    def residual(self) -> ndarray:
+        """The whitened GLS residual of the last `evaluate`, scaled to length one."""
+        last = self.triangle.shape[0] - 1
+        return np.asarray(self.main.white[last]) / self.triangle[last, last]
 
     def _solve(self, beta: ndarray) -> None:
         last, own = beta.shape[0], self.triangle[self.gaps :, self.gaps :]

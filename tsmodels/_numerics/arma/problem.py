@@ -111,33 +111,35 @@ class ArmaProblem:
         self.orders, self.conditional = orders, conditional
         levels = np.empty((len(regressors) + 1, len(y)))
         levels[:-1], levels[-1] = regressors, y
-        missing = np.isnan(y)
+        missing, lost = np.isnan(y), orders.lost
         gaps = int(np.count_nonzero(missing))
-        self.nobs = len(y) - gaps - orders.lost - conditional * orders.ar_order
+        self.nobs = len(y) - gaps - lost - (orders.ar_order if conditional else 0)
         if gaps:
             levels[:, missing] = 0.0
         sizes = [math.sqrt(row.dot(row)) for row in levels]
 
         self._dummies, self._kalman = 0, None
         if not gaps:
-            self._rows = orders.difference(levels) if orders.lost else levels
+            self._rows = orders.difference(levels) if lost else levels
         elif conditional or self._dummies_are_cheaper(gaps, len(y)):
             self._dummies, self._rows = gaps, self._with_dummies(levels, missing)
         else:
             # Differencing ignores a level, but rounding in the filter would not.
-            self._rows = levels - levels[:, [np.argmin(missing)]] * bool(orders.lost)
+            self._rows = levels - levels[:, [np.argmin(missing)]] * bool(lost)
             self._rows[:, missing] = np.nan
             self._kalman = functools.partial(_whiten_levels, orders.delta)
         self.whitened = np.zeros((len(levels),) * 2)
-        self.series = np.empty(max(len(y) - orders.lost, 0))
+        self._width = max(len(y) - lost, 0)
         self.kernel = self._kernel(orders)
         self._constant = self._gap_constant(missing) if self._dummies else 0.0
-        self.kernel.standardise(self.whitened, self.series)
-        pairs = zip(self.whitened.diagonal().tolist(), sizes, strict=True)
-        self.remaining = np.array([length / size if size else 0.0 for length, size in pairs])
+        self.kernel.standardise(self.whitened)
+        self.series = self.kernel.residual() if gaps or conditional else self._rows[-1]
+        self.remaining = [
+            self.whitened.item(k, k) / size if size else 0.0 for k, size in enumerate(sizes)
+        ]
 
     def _kernel(self, orders: Orders) -> Likelihood:
-        sizes, width = orders.sizes, len(self.series)
+        sizes, width = orders.sizes, self._width
         main = Filter(sizes, orders.period, self._rows, width, self.conditional, self._kalman)
         return Likelihood(main, self._dummies)
 
@@ -170,7 +172,7 @@ class ArmaProblem:
         if self.conditional or not missing[: self.orders.lost].any():
             return 0.0
         zeros, none = np.where(missing, np.nan, 0.0)[None], polynomials.EMPTY
-        out = np.empty((1, len(self.series)))
+        out = np.empty((1, self._width))
         logdet = _whiten_levels(self.orders.delta, none, none, zeros, out)
         self.kernel.evaluate()
         return logdet - self.kernel.logdet

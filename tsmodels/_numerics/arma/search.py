@@ -38,9 +38,11 @@ def _climber(problem: ArmaProblem, fixed: np.ndarray) -> Climber:
     return Climber(problem.kernel, problem.nobs, fixed)
 
 
-def _climb(climber: Climber, start: np.ndarray, tolerance: float, maxiter: int) -> Summit:
+def _climb(
+    climber: Climber, start: np.ndarray, tolerance: float, maxiter: int, ceiling: float = math.inf
+) -> Summit:
     coefs = start.copy()
-    return Summit(climber.climb(coefs, tolerance, maxiter), coefs, climber.converged)
+    return Summit(climber.climb(coefs, tolerance, maxiter, ceiling), coefs, climber.converged)
 
 
 def _polish(climber: Climber, start: np.ndarray, maxiter: int) -> Summit:
@@ -91,9 +93,7 @@ def _scout(problem: ArmaProblem, climber: Climber, fixed: np.ndarray) -> list[Su
     summits = [_climb(climber, starts[0], ROUGH, _ROUGH_ITERATIONS)]
     ceiling = summits[0].objective * math.exp(2 * _HOPELESS / problem.nobs)
     return summits + [
-        _climb(climber, start, ROUGH, _ROUGH_ITERATIONS)
-        for start in starts[1:]
-        if climber.height(start) < ceiling
+        _climb(climber, start, ROUGH, _ROUGH_ITERATIONS, ceiling) for start in starts[1:]
     ]
 
 

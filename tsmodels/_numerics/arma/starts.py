@@ -24,6 +24,8 @@ _COMPLEX_FACTORS = np.array(
 )
 _COMPLEX_STARTS = 4
 _LONGEST_AR = 100
+# From this length, the long AR would cost as much as the climb that it starts.
+_LONG_SERIES = 2_000
 
 
 def _long_order(size: int, orders: Orders) -> int:
@@ -31,13 +33,16 @@ def _long_order(size: int, orders: Orders) -> int:
     return min(max(order, 2 * orders.ar_order, 2 * orders.ma_order), size // 3)
 
 
-def _with_errors(series: np.ndarray, orders: Orders) -> np.ndarray:
+def _with_errors(series: np.ndarray, orders: Orders, is_start: bool = True) -> np.ndarray:
     """The series, and below it the errors of a long autoregression if they are needed."""
     if not orders.ma_order:
         return series[None]
-    rows = np.empty((3, len(series)))
+    rows = np.empty((2, len(series)))
     rows[0] = series
-    starts_loops.long_ar_errors(rows, _long_order(len(series), orders))
+    order = least = _long_order(len(series), orders)
+    if is_start and len(series) >= _LONG_SERIES:
+        least = max(16, 2 * orders.ar_order + 8, 2 * orders.ma_order + 8)
+    starts_loops.long_ar_errors(rows, least, order)
     return rows
 
 
@@ -46,7 +51,7 @@ def hannan_rissanen(series: np.ndarray, orders: Orders) -> np.ndarray | None:
 
     Products of regular and seasonal terms are ignored.
     """
-    rows, skip = _with_errors(series, orders), orders.ar_order
+    rows, skip = _with_errors(series, orders, is_start=False), orders.ar_order
     if orders.ma_order:
         skip = max(skip, _long_order(len(series), orders) + orders.ma_order)
     steps = (1, 1, orders.period, orders.period)

@@ -2,8 +2,10 @@ cimport cython
 
 from tsmodels._numerics cimport arma_loops, matrix_loops
 
+@cython.locals(total=double)
+cdef bint _has_died_out(double[::1] partials, Py_ssize_t size) noexcept
 @cython.locals(pool=double[:, ::1])
-cpdef void long_ar_errors(double[:, ::1] rows, Py_ssize_t order) except *
+cpdef void long_ar_errors(double[:, ::1] rows, Py_ssize_t least, Py_ssize_t order) except *
 cdef double _product(
     double[:, ::1] rows, Py_ssize_t a, Py_ssize_t lag_a, Py_ssize_t b, Py_ssize_t lag_b) noexcept
 @cython.locals(terms=Py_ssize_t[:, ::1], pool=double[:, ::1], gram=double[:, ::1],

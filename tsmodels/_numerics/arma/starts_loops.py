@@ -6,22 +6,41 @@ from numpy import ndarray
 from tsmodels._numerics import arma_loops, interrupts, matrix_loops
 
 
-def long_ar_errors(rows: ndarray, order: int) -> None:
-    """Fill rows[1] with the errors of a Yule-Walker AR of rows[0]. rows[2] is spoilt."""
-    size, pool = rows.shape[1], np.zeros((3, order + 1))
+def _has_died_out(partials: ndarray, size: int) -> bool:
+    """Whether the last eight partial autocorrelations look like those of noise."""
+    total = 0.0
+    for k in range(max(partials.shape[0] - 8, 0), partials.shape[0]):
+        total += partials[k] * partials[k]
+    return size * total < 20.0  # the 99% point of chi-squared
+
+
+def long_ar_errors(rows: ndarray, least: int, order: int) -> None:
+    """Fill rows[1] with the errors of a Yule-Walker AR of rows[0].
+
+    Beyond `least` lags, the AR stops short of `order` once more of them add nothing.
+    """
+    size, pool = rows.shape[1], np.zeros((3, order + 4))
     acov, phi = pool[0], pool[1]
     for lag in range(order + 1):
         acov[lag] = matrix_loops.dot(rows, 0, 0, lag, size - lag)
+        if lag == order or (lag >= least and lag % 8 == 0):
+            arma_loops.levinson(acov, pool[2, :lag], phi)
+            if _has_died_out(pool[2, :lag], size):
+                order = lag
+                break
         if lag % 32 == 31:
             interrupts.poll()
-    arma_loops.levinson(acov, pool[2, :order], phi)
-    for j in range(order):
-        rows[2, j] = phi[order - 1 - j]
-    for t in range(order):
-        rows[1, t] = rows[0, t] - matrix_loops.dot(rows, 2, 0, order - t, t)
-    for t in range(order, size):
-        rows[1, t] = rows[0, t] - matrix_loops.dot(rows, 0, 2, t - order, order)
-        if t % 4096 == 0:
+    for t in range(size):
+        rows[1, t] = rows[0, t]
+    for j in range(0, order, 4):  # the time goes on the passes, so each takes four lags
+        for t in range(j + 1, min(j + 4, size)):
+            for i in range(j, t):
+                rows[1, t] -= phi[i] * rows[0, t - 1 - i]
+        a, b, c, d = phi[j], phi[j + 1], phi[j + 2], phi[j + 3]
+        for t in range(size - j - 4):
+            near, far = a * rows[0, t + 3] + b * rows[0, t + 2], c * rows[0, t + 1] + d * rows[0, t]
+            rows[1, t + j + 4] -= near + far
+        if j % 32 == 28:
             interrupts.poll()
 
 

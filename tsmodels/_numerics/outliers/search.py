@@ -130,7 +130,7 @@ class OutlierSearch:
         chosen = tuple(sorted(outliers))
         if chosen not in self._trials:
             problem = ArmaProblem(self._y, self._design(chosen), self._orders)
-            exact = bool(problem.remaining[-1] < least_squares.NEGLIGIBLE)
+            exact = problem.remaining[-1] < least_squares.NEGLIGIBLE
             if exact:
                 coefs, deviance = np.nan_to_num(self._held), -1e9
             else:

@@ -61,7 +61,7 @@ def prepare(spec: Spec, fixed: np.ndarray, conditional: bool = False) -> ArmaPro
     if not _all_free(held):
         design, y = without_fixed(design, y, held)
     problem = ArmaProblem(y, design.T, spec.orders, conditional)
-    dependent = [share < least_squares.NEGLIGIBLE for share in problem.remaining.tolist()[:-1]]
+    dependent = [share < least_squares.NEGLIGIBLE for share in problem.remaining[:-1]]
     if any(dependent):
         labels = np.array(spec.labels)[np.isnan(held)].tolist()
         position = dependent.index(True)
@@ -75,7 +75,7 @@ def prepare(spec: Spec, fixed: np.ndarray, conditional: bool = False) -> ArmaPro
 
 def is_exact(problem: ArmaProblem) -> bool:
     """Whether the regressors and differences leave nothing but rounding."""
-    return bool(problem.remaining[-1] < least_squares.NEGLIGIBLE)
+    return problem.remaining[-1] < least_squares.NEGLIGIBLE
 
 
 def _exact(spec: Spec, problem: ArmaProblem, fixed: np.ndarray) -> Estimate:
