@@ -139,9 +139,9 @@ class Fit:
         if self.known_cov is not None:
             return self.known_cov
         free, result = self.free, np.zeros((len(self.labels),) * 2)
-        if free.any():
+        if count := np.count_nonzero(free):
             found = self.fitted.covariance(self.params.copy(), free.copy(), self.options)
-            block = ... if free.all() else np.ix_(free, free)
+            block = ... if count == len(free) else np.ix_(free, free)
             result[block] = found
         return result
 

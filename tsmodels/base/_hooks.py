@@ -68,7 +68,10 @@ def moments(value: Any, size: int, hook: str, each: str) -> tuple[np.ndarray, np
 
 def owner(model: object, name: str) -> type:
     """The class whose version of `name` the model uses."""
-    return next(kind for kind in type(model).__mro__ if name in vars(kind))
+    for kind in type(model).__mro__:
+        if name in kind.__dict__:
+            return kind
+    raise AttributeError(name)
 
 
 def overridden(model: object, since: type, names: Iterable[str]) -> list[str]:

@@ -291,7 +291,7 @@ class LikelihoodModel(Model):
     ) -> np.ndarray:
         """Hook: the covariance of ``params[free]``, given the `options` of the fit."""
         result = self._covariance(params, free, options)
-        if np.isnan(result).any():
+        if np.count_nonzero(np.isnan(result)):
             # Estimates on a boundary may spoil it. That of the others is then given those.
             inner = free & ~self.on_boundary(params)
             if inner.any() and not inner[free].all():

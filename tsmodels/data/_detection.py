@@ -227,12 +227,20 @@ def _every_month(index: pd.Index) -> Calendar | None:
     return None
 
 
-def is_short_count(index: pd.Index) -> bool:
-    """Whether the labels rise by one and are too small to be coded dates, as years are."""
+def evident(index: pd.Index) -> Calendar | None:
+    """The calendar of labels that are plainly in order and complete, and so need no checks.
+
+    They are dates with a frequency, or rise by one and are too small to be coded dates.
+    """
+    if isinstance(index, pd.DatetimeIndex):
+        freq = index.freq
+        return from_offset(freq, index) if freq is not None and freq.n > 0 else None
     if type(index) is not pd.Index or index.dtype != np.int64 or len(index) < 2:
-        return False
+        return None
     values = index.values
-    return values[-1] < 10**4 and not np.count_nonzero(values[1:] - values[:-1] - 1)
+    if values[-1] >= 10**4 or np.count_nonzero(values[1:] - values[:-1] - 1):
+        return None
+    return Counter(1)
 
 
 def infer(index: pd.Index) -> Calendar:

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
-from tsmodels.data import _detection, _layouts, _spelling, _zones
+from tsmodels.data import _layouts, _spelling, _zones
 from tsmodels.data._calendars import localise, wall_times
 from tsmodels.data._layouts import DAY_FIRST, LAYOUTS, MONTH_FIRST, NUMBER
 from tsmodels.data._spelling import CONVERT, in_spelling
@@ -77,6 +77,15 @@ def blank(index: pd.Index) -> np.ndarray:
     return missing
 
 
+def copied(index: pd.Index) -> pd.Index:
+    """The labels in memory of their own, by the quickest public routes."""
+    if type(index) is pd.Index:
+        return index.repeat(1)
+    result = index.copy(name="copy", deep=True)  # or pandas would deep-copy the name too
+    result.name = index.name
+    return result
+
+
 def parse(index: pd.Index) -> pd.Index:
     """A new integer, float, datetime or period index, in the order given."""
     return read(index)[0]
@@ -85,11 +94,9 @@ def parse(index: pd.Index) -> pd.Index:
 def read(index: pd.Index, spelling: str | None = None) -> tuple[pd.Index, str | None]:
     """Like `parse`, in `spelling` if the labels fit it; and the spelling that was used."""
     if isinstance(index, _READY):
-        return index.copy(deep=True), None
+        return copied(index), None
     if isinstance(index, pd.RangeIndex) and (not len(index) or min(index[0], index[-1]) < 10**4):
         return index.view(), NUMBER
-    if _detection.is_short_count(index) and spelling in (None, NUMBER):
-        return pd.Index(index.values.copy(), name=index.name, copy=False), NUMBER
     if index.dtype.kind in "iuf":
         labels = as_numbers(np.array(index))
     elif index.inferred_type == "string":

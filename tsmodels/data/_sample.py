@@ -1,5 +1,6 @@
 """A checked series with its regressors. Everything a user passes becomes one of these."""
 
+import math
 import numbers
 from collections import ChainMap
 from collections.abc import Collection, Mapping
@@ -39,7 +40,7 @@ class Sample:
     @cached_property
     def size(self) -> int:
         """The number of rows up to the last observation."""
-        if not np.isnan(self.values[-1]):
+        if not math.isnan(self.values[-1]):
             return len(self.values)
         return int(np.flatnonzero(~np.isnan(self.values)).max(initial=-1)) + 1
 
@@ -75,12 +76,9 @@ class Sample:
             return self
         if start and np.isnan(self.values[start]):
             start += int(np.argmax(~np.isnan(self.values[start:stop])))
-        part = replace(
-            self,
-            timeline=self.timeline[start:stop],
-            values=self.values[start:stop],
-            exog=self.exog[start:stop],
-        )
+        rows = slice(start, stop)
+        own = self.timeline[rows], self.values[rows], self.name, self.exog[rows]
+        part = Sample(*own, self.names, self.formula, self.levels)
         if not part.size:
             raise DataError(
                 f"There are no observations from {show(self.index[start])} to "
@@ -200,7 +198,7 @@ class Sample:
         """The sample followed by new observations."""
         if isinstance(endog, numbers.Real):
             endog = [endog]
-        labels, values, _, order, _ = _read_rows(endog, self.timeline.spelling)
+        labels, values, _, order, *_ = _read_rows(endog, self.timeline.spelling)
         if not len(values):
             return self
         counted = labels.dtype.kind == "i" and self.index.dtype.kind != "i"
@@ -258,6 +256,8 @@ class _Rows(NamedTuple):
     name: Any
     order: np.ndarray | slice
     spelling: str | None
+    #: The calendar, if it is evident.
+    calendar: Calendar | None = None
 
 
 def _sorted(index: pd.Index, blank: np.ndarray, spelling: str | None, role: str) -> tuple[Any, ...]:
@@ -275,15 +275,18 @@ def _read_rows(endog: Any, spelling: str | None) -> _Rows:
     if index is None:
         values = _values.to_floats(raw, None, "The series")
         return _Rows(pd.RangeIndex(len(values)), values, name, slice(None), None)
-    index = _labels.flattened(index)
-    blank, values = _labels.blank(index), _values.to_floats(raw, index, "The series")
+    index, spelling = _labels.flattened(index), spelling or raw.attrs.get(_labels.SPELLING)
+    values = _values.to_floats(raw, index, "The series")
+    is_dated = isinstance(index, pd.DatetimeIndex)
+    if (is_dated or spelling in (None, NUMBER)) and (calendar := _detection.evident(index)):
+        return _Rows(_labels.copied(index), values, name, slice(None), None, calendar)
+    blank = _labels.blank(index)
     if blank.any() and (orphans := blank & ~np.isnan(values)).any():
         row = int(np.argmax(orphans))
         raise DataError(
             f"The value {values[row]:g} at position {row} has no date. Give it one, "
             "or drop the row."
         )
-    spelling = spelling or raw.attrs.get(_labels.SPELLING)
     labels, order, spelling = _sorted(index, blank, spelling, "the series")
     return _Rows(labels, values[order], name, order, spelling)
 
@@ -357,7 +360,7 @@ def read_sample(
             frame = frame if like is None else _regressors.select(frame, like.names)
         matrix, names = _regressors.to_matrix(frame, labels), tuple(frame.columns)
         usable &= ~np.isnan(matrix).any(axis=1)
-    if not usable.any():
+    if not np.count_nonzero(usable):
         raise DataError(
             f"The series has no usable observations among its {len(values)} rows, and "
             "at least 1 is needed. Check for missing values in it and in any regressors."
@@ -368,7 +371,11 @@ def read_sample(
         needed = ~np.isnan(values[first:, None])
         remedy = "Fill them, or set the series to NaN there."
         _regressors.require(matrix[first:], needed, names, labels[first:], remedy)
-    timeline, slots = Timeline.infer(labels, freq, rows.spelling, like.timeline if like else None)
+    if rows.calendar is not None and freq is None and like is None:
+        timeline, slots = Timeline(labels, rows.calendar), None
+    else:
+        old = None if like is None else like.timeline
+        timeline, slots = Timeline.infer(labels, freq, rows.spelling, old)
     values, matrix = _spread(values, slots), _spread(matrix, slots)
     if first:
         first = first if slots is None else int(slots[first])

@@ -2,6 +2,7 @@
 
 import contextlib
 import numbers
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import pandas as pd
 from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
 from tsmodels.data import _detection, _labels, _layouts, _mistakes
-from tsmodels.data._calendars import Calendar, Counter, Years
+from tsmodels.data._calendars import Calendar, Years
 from tsmodels.data._cycles import Cycle, Rota, next_open
 from tsmodels.data._labels import show
 from tsmodels.data._spelling import in_spelling
@@ -26,9 +27,7 @@ class Horizon(NamedTuple):
 def sort_labels(labels: pd.Index, role: str) -> tuple[pd.Index, np.ndarray | slice]:
     """Labels in time order and the rows that they came from. Repeats are an error."""
     order: np.ndarray | slice = slice(None)
-    if isinstance(labels, pd.DatetimeIndex) and labels.freq and labels.freq.n > 0:
-        return labels, order
-    if _detection.is_short_count(labels):
+    if _detection.evident(labels):
         return labels, order
     if not labels.is_monotonic_increasing:
         order = labels.argsort()
@@ -56,15 +55,30 @@ def _follows(labels: pd.Index, calendar: Calendar) -> bool:
 class Timeline:
     """Sorted labels, the calendar that continues them, and the layout they were spelt in."""
 
-    def __init__(self, index: pd.Index, calendar: Calendar, spelling: str | None = None) -> None:
-        self.index, self.calendar = index, calendar
+    def __init__(
+        self,
+        index: pd.Index,
+        calendar: Calendar,
+        spelling: str | None = None,
+        rows: range | None = None,
+    ) -> None:
+        self._labels, self.calendar = index, calendar
+        self._rows = range(len(index)) if rows is None else rows
         self.spelling = _layouts.NUMBER if not spelling and index.dtype.kind in "if" else spelling
 
+    @cached_property
+    def index(self) -> pd.Index:
+        """The labels. pandas is slow to cut them, and a backtest's fits seldom ask."""
+        rows = self._rows
+        if len(rows) == len(self._labels):
+            return self._labels
+        return self._labels[rows.start : rows.stop]
+
     def __len__(self) -> int:
-        return len(self.index)
+        return len(self._rows)
 
     def __getitem__(self, rows: slice) -> "Timeline":
-        return Timeline(self.index[rows], self.calendar, self.spelling)
+        return Timeline(self._labels, self.calendar, self.spelling, self._rows[rows])
 
     @classmethod
     def infer(
@@ -77,8 +91,6 @@ class Timeline:
         """Like `fill`, on the calendar `freq`, that of `like`, or the labels' own."""
         if freq is not None:
             return cls.fill(labels, _detection.from_offset(freq, labels), spelling)
-        if like is None and _detection.is_short_count(labels):
-            return cls(labels, Counter(1), spelling), None
         calendar = _detection.infer(labels)
         if like is not None and like.lends_calendar(labels, calendar):
             return cls.fill(labels, like.calendar, spelling)

@@ -132,7 +132,8 @@ def to_floats(values: Any, labels: pd.Index | None, role: str) -> np.ndarray:
     def place(position: int) -> str:
         return f"position {position}" if labels is None else show(labels[position])
 
-    if values.dtype.kind not in "biuf":
+    dtype = values.dtype
+    if dtype.kind not in "biuf":
         result = np.empty(len(values))
         for position, value in enumerate(values):
             converted = _one_float(value)
@@ -143,7 +144,7 @@ def to_floats(values: Any, labels: pd.Index | None, role: str) -> np.ndarray:
                     f"number. {_remedy(value)}"
                 )
             result[position] = converted
-    elif isinstance(values.dtype, np.dtype):
+    elif isinstance(dtype, np.dtype):
         result = np.array(getattr(values, "values", values), dtype=float)
     else:
         result = values.to_numpy(dtype=float, na_value=np.nan, copy=True)

@@ -29,8 +29,8 @@ def own_innovations(innovations: Any, nobs: int, paths: int) -> np.ndarray:
 
 def require_finite(values: np.ndarray) -> None:
     """Refuse paths or forecasts that overflowed."""
-    finite = np.isfinite(values.reshape(len(values), -1)).all(axis=1)
-    if not finite.all():
+    if np.count_nonzero(np.isfinite(values)) < values.size:
+        finite = np.isfinite(values.reshape(len(values), -1)).all(axis=1)
         raise DataError(
             f"The path is not finite from step {np.argmin(finite) + 1}: the model is "
             "explosive or undefined there. Use fewer steps, or a stable model."
@@ -53,5 +53,5 @@ def by_lag(values: np.ndarray, name: str) -> pd.Series:
 def frozen(values: np.ndarray) -> np.ndarray:
     """A view that cannot be written through."""
     view = values.view()
-    view.flags.writeable = False
+    view.setflags(write=False)
     return view

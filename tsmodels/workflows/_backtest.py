@@ -1,6 +1,6 @@
 """Forecasts from every origin of a stretch of the sample, each blind to what follows it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,13 +22,13 @@ from tsmodels.base import _forecasts, _rolling, _setup
 from tsmodels.base._fit import fit_of
 from tsmodels.base._implied import PATHS, Way
 from tsmodels.base._model import Model
-from tsmodels.base._prediction import Forecast, forecast_of
+from tsmodels.base._prediction import forecast_of
 from tsmodels.base._results import Results
 from tsmodels.base._setup import setup_of
 from tsmodels.data._labels import show
 from tsmodels.data._sample import Sample, read_sample
 from tsmodels.report._progress import track
-from tsmodels.workflows._backtest_results import Backtest, Block
+from tsmodels.workflows._backtest_results import Backtest, Blocks
 
 
 def _pandas(sample: Sample, start: int, stop: int) -> tuple[pd.Series, pd.DataFrame | None]:
@@ -47,16 +47,17 @@ class _Run:
     whole: Sample
     steps: int
     way: Way
-    alpha: float
     options: Mapping[str, Any]
+    blocks: Blocks
     #: The regressors that some fit left out, each with the end of the last such fit.
     omitted: dict[str, Any] = field(default_factory=dict)
 
-    def blocks(self, first: int, origins: range) -> Iterator[Block]:
+    def forecast(self, first: int, origins: range) -> None:
         """Fit on the rows from `first` up to the first of `origins`, and forecast from each."""
         whole = self.whole
         if not isinstance(self.model, Model):
-            return self._by_appending(self._call(first, origins.start), origins)
+            self._by_appending(self._call(first, origins.start), origins)
+            return
         # Only regressors and terms need the rows that lie beyond the last origin.
         ahead = self.steps if whole.names or self.model.terms else 0
         reach = min(origins.stop - 1 + ahead, whole.size)
@@ -65,18 +66,13 @@ class _Run:
             self.omitted[name] = whole.index[origins.start - 1]
         res = _rolling.refit(training, self.options)
         if not isinstance(res, Results):
-            return self._by_appending(res, origins)
+            self._by_appending(res, origins)
+            return
         fit, skipped = fit_of(res), reach - len(source.values)
         own = range(origins.start - skipped, origins.stop - skipped)
         found = _rolling.forecasts(fit, source, own, self.steps, self.way, _forecasts.distribution)
-        return (
-            Block.of(
-                some.start + skipped,
-                Forecast(whole.index, [part], fit.transform, whole),
-                self.alpha,
-            )
-            for some, part in found
-        )
+        for some, part in found:
+            self.blocks.add(some.start + skipped, part, fit.transform)
 
     def _call(self, first: int, origin: int) -> Any:
         series, exog = _pandas(self.whole, first, origin)
@@ -101,7 +97,7 @@ class _Run:
         self.omitted |= dict.fromkeys(names, series.index[-1])
         return res
 
-    def _by_appending(self, res: Any, origins: range) -> Iterator[Block]:
+    def _by_appending(self, res: Any, origins: range) -> None:
         """The way for any results, through their public methods alone."""
         whole = self.whole
         options = {k: v for k, v in self.way._asdict().items() if v is not getattr(Way(), k)}
@@ -122,7 +118,8 @@ class _Run:
                 prediction = now.get_forecast(
                     labels if len(labels) == steps else steps, exog=exog, **options
                 )
-                yield Block.of(origin, forecast_of(prediction), self.alpha)
+                forecast = forecast_of(prediction)
+                self.blocks.add(origin, forecast.parts[0], forecast.transform)
 
 
 def _read_start(sample: Sample, start: Any, steps: int) -> int:
@@ -221,14 +218,14 @@ def backtest(
     window = whole.size if window is None else _checks.integer(window, "window", 1)
     _versions.warn_once_if_interpreted()
 
-    run = _Run(subject, whole, steps, way, alpha, options | dict(fit_options or {}))
-    blocks: list[Block] = []
+    options |= dict(fit_options or {})
+    run = _Run(subject, whole, steps, way, options, Blocks(whole, steps, alpha))
     starts = range(first, whole.size, every)
     with holding_warnings() as held:
         for origin in track(starts, len(starts), "fits"):
             origins = range(origin, min(origin + every, whole.size))
             try:
-                blocks += run.blocks(max(origin - window, 0), origins)
+                run.forecast(max(origin - window, 0), origins)
             except (DataError, EstimationError) as error:
                 last = show(whole.index[origin - 1])
                 raise type(error)(f"With the fit up to {last}: {error}") from None
@@ -247,4 +244,4 @@ def backtest(
         if isinstance(subject, Model)
         else getattr(subject, "__name__", "a function")
     )
-    return Backtest(name, whole, first, steps, alpha, blocks)
+    return Backtest(name, whole, first, steps, alpha, run.blocks.finished())

@@ -10,9 +10,11 @@ from scipy import special
 
 from tsmodels import _checks
 from tsmodels._drawing import forecasts as draw
+from tsmodels._numerics.shocks import NORMAL
 from tsmodels._types import FigureSize
-from tsmodels.base._distributions import Paths
+from tsmodels.base._distributions import Moments, Part, Paths
 from tsmodels.base._prediction import Forecast
+from tsmodels.data._boxcox import BoxCox
 from tsmodels.data._sample import Sample
 from tsmodels.workflows._accuracy import naive_error
 
@@ -47,15 +49,50 @@ class Block(NamedTuple):
     table: np.ndarray
     quantile: Callable[[float], np.ndarray]
 
-    @classmethod
-    def of(cls, origin: int, forecast: Forecast, alpha: float) -> "Block":
-        """What a backtest keeps of `forecast`."""
-        part, table = forecast.parts[0], forecast.table(alpha)
+
+class Blocks:
+    """What a backtest keeps of its forecasts, which have up to `steps` rows for each origin.
+
+    A table costs a tenth of a short fit, so normal forecasts that follow on share one.
+    """
+
+    def __init__(self, sample: Sample, steps: int, alpha: float) -> None:
+        self._sample, self._steps, self._alpha = sample, steps, alpha
+        self._done: list[Block] = []
+        self._run: list[Moments] = []
+        self._origin = self._end = 0
+
+    def add(self, origin: int, part: Part, transform: BoxCox) -> None:
+        """Take the forecasts from `origin` on."""
+        # A transform may warn, and the earliest origin's warning is the one to show.
+        if not (isinstance(part, Moments) and part.shocks == NORMAL and transform.power is None):
+            self._tabulate(origin, part, transform)
+            return
+        row = origin * self._steps
+        if not self._run or row != self._end:
+            self._end_run()
+            self._origin = origin
+        self._run.append(part)
+        self._end = row + len(part.mean)
+
+    def finished(self) -> list[Block]:
+        """All the blocks, in no order."""
+        self._end_run()
+        return self._done
+
+    def _end_run(self) -> None:
+        if self._run:
+            means = np.concatenate([part.mean for part in self._run])
+            variances = np.concatenate([part.variance for part in self._run])
+            self._tabulate(self._origin, Moments(means, variances), BoxCox(None))
+            self._run = []
+
+    def _tabulate(self, origin: int, part: Part, transform: BoxCox) -> None:
+        forecast = Forecast(self._sample.index, [part], transform, self._sample)
+        quantile: Callable[[float], np.ndarray] = forecast.quantile
         if isinstance(part, Paths):
-            return cls(
-                origin, table, _Tabulated(forecast.transform.inverse(part.quantile(_LEVELS)))
-            )
-        return cls(origin, table, forecast.quantile)
+            quantile = _Tabulated(transform.inverse(part.quantile(_LEVELS)))
+        self._done.append(Block(origin, forecast.table(self._alpha), quantile))
 
 
 @_checks.public

@@ -1,5 +1,6 @@
 """Regression with seasonal ARIMA errors: the specification and its predictions."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
@@ -13,7 +14,6 @@ from tsmodels._numerics.arma.problem import Orders
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
 from tsmodels.base._estimate import LEAST_SQUARES_COVS, LIKELIHOOD_COVS, Estimate
 from tsmodels.data import _design
-from tsmodels.models._regression import lag_labels
 from tsmodels.models.arima import _estimators as estimators
 from tsmodels.models.arima._layout import Layout
 from tsmodels.models.arima._linear import LinearModel
@@ -73,23 +73,14 @@ class ARIMAModel(LinearModel):
         self.has_level = bool(orders.lost) or "const" in self._trend_terms
         self.season_length = orders.period or 1
         super().__init__(endog, exog=exog, terms=terms, transform=transform, freq=freq)
-        filters = self._setup.design.filters
+        filters = self._setup.design.filters if self._setup.terms else ()
         self._filters = Denominators(filters, len(self._trend_terms)) if filters else None
 
     @cached_property
     def param_names(self) -> tuple[str, ...]:
         """The labels of the parameters."""
-        ar, ma, seasonal_ar, seasonal_ma = self._lags.parts
-        period = self._orders.period
-        return (
-            *self._regressor_labels,
-            *(self._filters.labels if self._filters else ()),
-            *lag_labels("ar", ar),
-            *lag_labels("ma", ma),
-            *lag_labels("ar.S", [period * lag for lag in seasonal_ar]),
-            *lag_labels("ma.S", [period * lag for lag in seasonal_ma]),
-            "sigma2",
-        )
+        denominators = self._filters.labels if self._filters else ()
+        return (*self._regressor_labels, *denominators, *self._lags.labels, "sigma2")
 
     def describe(self) -> str:
         """Such as ``ARIMA(0,1,1)(0,1,1)[12]``."""
@@ -168,7 +159,8 @@ class ARIMAModel(LinearModel):
     def _filter(self, params: np.ndarray) -> tuple[KalmanFilter, np.ndarray, np.ndarray]:
         """The filter after the rows that differencing uses, the errors, and the level."""
         orders, coefs = self._arma(params)
-        _design.require_observations(len(self.endog), orders.lost, self.describe())
+        if len(self.endog) < orders.lost:
+            _design.require_observations(len(self.endog), orders.lost, self.describe())
         level = self._regression(params, self.exog, 0, len(self.endog))
         errors = (self.endog - level)[None]
         state = KalmanFilter(*orders.expand(coefs), orders.delta, errors[:, : orders.lost])
@@ -243,12 +235,11 @@ class ARIMAModel(LinearModel):
     ) -> Estimate:
         """Estimate with the regression and sigma2 concentrated out."""
         found = self._layout.estimate(method, fixed, start, maxiter)
+        if math.isnan(fixed[-1]):
+            return found
         if not np.isnan(fixed).any():
             return Estimate(fixed, llf=self.loglike(fixed))
-        concentrated = (
-            np.isnan(fixed[-1]) or not np.isnan(fixed[len(self._regressor_labels) :]).any()
-        )
-        if method != "mle" or concentrated:
+        if method != "mle" or not np.isnan(fixed[len(self._regressor_labels) :]).any():
             return found
         return self.maximise(fixed, np.clip(found.params, *self.param_bounds), maxiter)
 

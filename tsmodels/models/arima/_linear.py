@@ -216,6 +216,8 @@ class LinearModel(LikelihoodModel):
     def _regression(
         self, params: np.ndarray, exog: np.ndarray | None, start: int, stop: int
     ) -> np.ndarray:
+        if exog is None and not self._trend_terms:
+            return np.zeros(max(stop - start, 0))
         design = self._regressors(exog, start, stop)
         return design @ params[: design.shape[1]]
 

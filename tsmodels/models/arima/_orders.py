@@ -11,6 +11,7 @@ from tsmodels import _checks
 from tsmodels._errors import SpecificationError
 from tsmodels._numerics.arma.problem import Orders
 from tsmodels.data import _design
+from tsmodels.models._regression import lag_labels
 
 #: Such as ``(p, d, q)``, where p and q may be lists of lags.
 Order: TypeAlias = Sequence[int | Sequence[int]]
@@ -28,6 +29,18 @@ class Lags:
         """Which coefficients up to the orders are parameters."""
         pairs = zip(self.orders.sizes, self.parts, strict=True)
         return np.array([k + 1 in lags for size, lags in pairs for k in range(size)], dtype=bool)
+
+    @functools.cached_property
+    def labels(self) -> tuple[str, ...]:
+        """Such as ``ar.L1`` and ``ma.S.L12``."""
+        ar, ma, seasonal_ar, seasonal_ma = self.parts
+        period = self.orders.period
+        return (
+            *lag_labels("ar", ar),
+            *lag_labels("ma", ma),
+            *lag_labels("ar.S", [period * lag for lag in seasonal_ar]),
+            *lag_labels("ma.S", [period * lag for lag in seasonal_ma]),
+        )
 
     @functools.cached_property
     def written(self) -> tuple[Any, ...]:
@@ -94,7 +107,7 @@ _remembered = functools.lru_cache(maxsize=256)(_read)
 def read_trend(trend: Any, differences: int) -> dict[str, int]:
     """The label and the power of time of each term that survives differencing."""
     if trend is None:
-        trend = "n" if differences else "c"
+        return {} if differences else {"const": 0}
     if _checks.choice(trend, "trend", (*_design.TRENDS, "drift")) == "drift":
         return {"drift" if differences else "const": differences}
     terms = _design.trend_terms(trend, "const")
