@@ -50,6 +50,7 @@ def test_the_quickstart(tmp_path, capsys):
     assert len(list(tmp_path.glob("quickstart-plots/*.png"))) == 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook(path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)

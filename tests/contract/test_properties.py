@@ -100,6 +100,7 @@ FITS = {name: lambda y, case=case: case.build(y).fit() for name, case in MODELS.
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FITS)
 @given(y=awkward)
 def test_any_input_gives_a_result_or_our_error(name, y):

@@ -135,6 +135,7 @@ def plots(res):
     return [getattr(res, name) for name in names if has_roots or name != "plot_roots"]
 
 
+@pytest.mark.slow
 @each_model()
 def test_names_stay_text_and_plots_leave_no_trace(build):
     name, settings = "<b>x</b> a_b & 5% $x^$ Tržby", dict(matplotlib.rcParams)

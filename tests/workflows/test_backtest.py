@@ -28,6 +28,7 @@ def test_it_equals_a_loop_of_fits_and_appends(build, refit, window):
         assert_allclose(found.errors.iloc[k], y.reindex(ahead.median.index) - ahead.predicted_mean)
 
 
+@pytest.mark.slow
 @each_model()
 @pytest.mark.parametrize("refit", [False, 3])
 @pytest.mark.filterwarnings("ignore:Undoing the transform")  # after the values that are tripled
