@@ -149,6 +149,14 @@ class ArmaProblem:
         vars(other).update(vars(self), orders=orders, kernel=self._kernel(orders))
         return other
 
+    def at_rest(self) -> "ArmaProblem | None":
+        """A copy to keep for `with_orders`, without the working memory; None if it is bulky."""
+        if self._dummies:
+            return None
+        other = object.__new__(ArmaProblem)
+        vars(other).update(vars(self), kernel=None)
+        return other
+
     def _dummies_are_cheaper(self, gaps: int, size: int) -> bool:
         """A dummy per gap keeps the O(r) recursions; the Kalman filter is O(r^2)."""
         orders = self.orders

@@ -1,7 +1,7 @@
 """The four estimators of an ARIMA model, and the information that goes with them."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -27,7 +27,8 @@ _HELD = (
 )
 
 
-class Spec(NamedTuple):
+@dataclass(eq=False)
+class Spec:
     """The regression of `y` on `design`, whose columns have `labels`, with ARIMA errors."""
 
     y: np.ndarray
@@ -37,6 +38,8 @@ class Spec(NamedTuple):
     #: For error messages.
     name: str
     sample: Sample
+    #: The data as `prepare` left it, which spares the standard errors from preparing it again.
+    prepared: ArmaProblem | None = field(default=None, init=False)
 
     def coefs(self, params: np.ndarray) -> np.ndarray:
         """The ARMA coefficients among `params`."""
@@ -57,9 +60,10 @@ def _all_free(fixed: np.ndarray) -> bool:
 def prepare(spec: Spec, fixed: np.ndarray, conditional: bool = False) -> ArmaProblem:
     """The problem in the regressors that `fixed` leaves free, checked for collinearity."""
     held = fixed[: len(spec.labels)]
-    design, y = spec.design, spec.y
-    if not _all_free(held):
-        design, y = without_fixed(design, y, held)
+    is_usual = not conditional and _all_free(held)
+    if is_usual and spec.prepared is not None:
+        return spec.prepared.with_orders(spec.orders)
+    design, y = (spec.design, spec.y) if is_usual else without_fixed(spec.design, spec.y, held)
     problem = ArmaProblem(y, design.T, spec.orders, conditional)
     dependent = [share < least_squares.NEGLIGIBLE for share in problem.remaining[:-1]]
     if any(dependent):
@@ -70,6 +74,8 @@ def prepare(spec: Spec, fixed: np.ndarray, conditional: bool = False) -> ArmaPro
             columns[:, position] = 0.0
         where = " after differencing" if spec.orders.lost else ""
         _design.refuse_collinear(columns, labels, position, where)
+    if is_usual:
+        spec.prepared = problem.at_rest()
     return problem
 
 

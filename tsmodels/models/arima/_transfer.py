@@ -82,7 +82,7 @@ class Denominators:
         design = np.hstack((self._filtered(spec.design, delta), slopes))
         centred = params.copy()
         centred[own] = 0.0
-        return spec._replace(design=design, labels=[*spec.labels, *self.labels]), centred
+        return replace(spec, design=design, labels=[*spec.labels, *self.labels]), centred
 
 
 def hessian(
@@ -144,7 +144,7 @@ class _Profile:
         return x[self.free]
 
     def spec(self, x: np.ndarray) -> estimators.Spec:
-        return self._spec._replace(design=self._filters.apply(self._spec.design, self.delta(x)))
+        return replace(self._spec, design=self._filters.apply(self._spec.design, self.delta(x)))
 
     def loss(self, x: np.ndarray, climb: bool = True) -> float:
         """The negative log-likelihood; without `climb`, at the last ARMA coefficients."""
