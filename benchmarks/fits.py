@@ -39,11 +39,17 @@ def short_tasks():
 
 
 def _race(packages, task, seconds):
-    """Each package's best time and its estimates. They take turns, to meet the same load."""
-    rounds, end = [], time.perf_counter() + seconds
-    while not rounds or time.perf_counter() < end:
-        rounds.append([next(fit([task], seconds / 120)) for fit in packages.values()])
-    return [min(runs, key=lambda run: run[0]) for runs in zip(*rounds, strict=True)]
+    """Each package's best time and its estimates.
+
+    They take turns, to meet the same load, until each has had its share of `seconds`.
+    """
+    runs, spent = {name: [] for name in packages}, dict.fromkeys(packages, 0.0)
+    while waiting := [name for name in packages if spent[name] < seconds / len(packages)]:
+        for name in waiting:
+            start = time.perf_counter()
+            runs[name].append(next(packages[name]([task], seconds / 240)))
+            spent[name] += time.perf_counter() - start
+    return [min(own, key=lambda run: run[0]) for own in runs.values()]
 
 
 def _table(title, chosen, seconds):
@@ -70,5 +76,5 @@ def _table(title, chosen, seconds):
 
 def run(quick):
     count = 2 if quick else None
-    _table("Six fits", dict(list(tasks().items())[:count]), 1 if quick else 12)
-    _table("Short fits", dict(list(short_tasks().items())[:count]), 1 if quick else 6)
+    _table("Six fits", dict(list(tasks().items())[:count]), 1 if quick else 24)
+    _table("Short fits", dict(list(short_tasks().items())[:count]), 1 if quick else 12)
