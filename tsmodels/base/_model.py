@@ -116,7 +116,9 @@ class Model:
             self._require_unchanged(endog, placement.source)
         self._request = Request(recipe)  # let go of the caller's data
         if not placement.moved and self.season_length > 1:
-            placement = replace(placement, source=placement.source.with_season(self.season_length))
+            in_phase = placement.source.with_season(self.season_length)
+            if in_phase is not placement.source:
+                placement = replace(placement, source=in_phase)
         if transform is not None:
             _boxcox.require_in_range(placement.source, transform)
         if placement.power is not None:
