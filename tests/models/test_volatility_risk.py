@@ -178,3 +178,20 @@ def test_the_panel_shows_squared_residuals_and_the_models_quantiles():
 def test_the_skew_must_lie_strictly_between_minus_one_and_one(skew):
     with pytest.raises(tsm.SpecificationError, match="lambda"):
         tsm.GARCHModel(DEM, dist="skewt").fit(fixed={"lambda": skew})
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda res, y: res.append(y[-2:-1]).forecast(1),
+        lambda res, y: res.append(y[-2:-1]).forecast_variance(1),
+        lambda res, y: res.append(y[-2:-1]).simulate(1, rng=0),
+        lambda res, y: tsm.backtest(tsm.EGARCHModel(y, stationary=True), len(y) - 5),
+    ],
+)
+def test_every_egarch_forecast_warns_of_a_variance_beyond_the_data(use):
+    y = tsm.datasets.load("dem_gbp").to_numpy().copy()
+    y[-2] = -40
+    res = tsm.EGARCHModel(y[:-2], stationary=True).fit()
+    with pytest.warns(tsm.TSModelsWarning, match="exponential in each shock"):
+        use(res, y)

@@ -31,8 +31,9 @@ def test_it_equals_a_loop_of_fits_and_appends(build, refit, window):
 @pytest.mark.slow
 @each_model()
 @pytest.mark.parametrize("refit", [False, 3])
-@pytest.mark.filterwarnings("ignore:Undoing the transform")  # after the values that are tripled
+@pytest.mark.filterwarnings("ignore:Undoing the transform", "ignore:.*forecasts a variance of")
 def test_the_future_does_not_reach_a_forecast(build, refit):
+    """The warnings are of the forecasts that follow the tripled values."""
     y = monthly()
     changed = y.mask(np.arange(160) >= 155, 3 * y)
     first, second = (

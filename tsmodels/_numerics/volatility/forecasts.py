@@ -1,7 +1,7 @@
 """What a volatility model implies beyond its data: moments, paths and the long run."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -161,9 +161,9 @@ class Outlook:
             total[:, lag:] += weights[lag] * variances[:, :-lag]
         return self._levels(recent, np.zeros(total.shape), exog), total
 
-    def paths(self, shocks: np.ndarray, exog: np.ndarray | None) -> np.ndarray:
+    def paths(self, recent: Recent, shocks: np.ndarray, exog: np.ndarray | None) -> np.ndarray:
         """The series that standardised `shocks`, steps by paths, lead to."""
-        parts, recent, depth = self.parts, self.recent(), self.problem.depth
+        parts, depth = self.parts, self.problem.depth
         coefs, errors = np.zeros((depth, 3)), np.array(shocks, dtype=float, order="C")
         for column, values in zip(coefs.T, (parts.alpha, parts.gamma, parts.beta), strict=True):
             column[: len(values)] = values
@@ -175,11 +175,14 @@ class Outlook:
             )
         return self._levels(recent, errors.T, exog).T
 
-    def rolling(self, origins: np.ndarray, steps: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    def rolling(
+        self, origins: np.ndarray, steps: int, check: Callable[[np.ndarray], None]
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """`moments` from the first so many rows, for each of the rising `origins`.
 
         Each origin has its own presample, the mean squared error so far. GARCH is linear in
         that, so two runs give every origin's state. So they do in EGARCH once they agree.
+        `check` sees the variances, many origins at a time.
         """
         problem, pad = self.problem, self.problem.pad
         rows = np.arange(1, len(problem.y) + 1)
@@ -201,6 +204,7 @@ class Outlook:
                 for k in np.flatnonzero(np.abs(upper[-1] - lower[-1]).max(axis=1) > 1e-11):
                     past[:, k] = np.concatenate(self.recent(problem.head(seen[batch[k]])))
             means, variances = self.moments(Recent(*past), reach, None)
+            check(variances.ravel())
             for origin, known, mean, variance in zip(
                 origins[batch].tolist(), seen[batch].tolist(), means, variances, strict=True
             ):

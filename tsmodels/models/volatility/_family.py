@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar
 
 import numpy as np
@@ -209,13 +209,18 @@ class VolatilityModel(LikelihoodModel):
     ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """`forecast_moments` from each origin, in one pass."""
         if len(origins):
-            yield from outlook_of(self, self._problem, params).rolling(np.array(origins), steps)
+            outlook = outlook_of(self, self._problem, params)
+            check = partial(check_scale, self, self._problem)
+            yield from outlook.rolling(np.array(origins), steps, check)
 
     def simulate_paths(
         self, params: np.ndarray, shocks: np.ndarray, exog: np.ndarray | None
     ) -> np.ndarray:
         """Iterate the variance, then the mean."""
-        return outlook_of(self, self._problem, params).paths(shocks, exog)
+        outlook = outlook_of(self, self._problem, params)
+        recent = outlook.recent()
+        check_scale(self, self._problem, outlook.variances(recent, 1)[0])
+        return outlook.paths(recent, shocks, exog)
 
     def _require_estimable(self, fixed: np.ndarray) -> None:
         problem, count, name = self._problem, int(np.isnan(fixed).sum()), self.describe()
