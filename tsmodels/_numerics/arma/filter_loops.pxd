@@ -18,7 +18,7 @@ cdef class Filter:
 
     @cython.locals(pool=double[:, ::1], count=Py_ssize_t, size=Py_ssize_t)
     cdef void _allocate(self) except *
-    cdef Filter twin(self, object rows)
+    cdef Filter twin(self, object rows, object white)
     cdef Py_ssize_t order(self, Py_ssize_t k) noexcept
     cdef void begin(self) except *
     cdef void _give_up(self) noexcept

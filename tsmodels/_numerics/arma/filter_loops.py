@@ -30,8 +30,8 @@ class Filter:
     ----------
     sizes, period
         ``(p, q, P, Q)`` and the season. Coefficients are stacked in this order.
-    rows, width
-        Differenced data, and the length of each row once whitened.
+    rows, white
+        Differenced data, and room for it once whitened.
     conditional
         Condition on the first p + sP values and on zero earlier errors.
     kalman
@@ -53,13 +53,13 @@ class Filter:
         sizes: tuple[int, int, int, int],
         period: int,
         rows: ndarray,
-        width: int,
+        white: ndarray,
         conditional: bool,
         kalman: Callable[[ndarray, ndarray, ndarray, ndarray], float] | None,
     ) -> None:
         self.p, self.q, self.sp, self.sq = sizes
         self.period, self.conditional, self.kalman = period, conditional, kalman
-        self.rows, self.white = rows, np.empty((rows.shape[0], width))
+        self.rows, self.white = rows, white
         self.logdet = self.persistence = 0.0
         self._allocate()
 
@@ -75,10 +75,10 @@ class Filter:
         self.gain, self.change = pool[5, : size + 3], pool[6, : size + 3]
         self.lags, self.count = np.empty(size, np.intp), 0
 
-    def twin(self, rows: ndarray) -> "Filter":
+    def twin(self, rows: ndarray, white: ndarray) -> "Filter":
         """A filter of the same orders for other `rows`."""
-        sizes, width = (self.p, self.q, self.sp, self.sq), self.white.shape[1]
-        return Filter(sizes, self.period, rows, width, self.conditional, self.kalman)
+        sizes = self.p, self.q, self.sp, self.sq
+        return Filter(sizes, self.period, rows, white, self.conditional, self.kalman)
 
     def order(self, k: int) -> int:
         """The number of coefficients in polynomial `k` of the four."""

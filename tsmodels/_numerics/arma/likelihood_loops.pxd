@@ -11,7 +11,7 @@ cdef Py_ssize_t _CHUNK
 cdef class Likelihood:
     cdef filter_loops.Filter main, left, right
     cdef Py_ssize_t gaps
-    cdef double[:, ::1] triangle
+    cdef double[:, ::1] triangle, spare
 
     cpdef bint place(self, const double[:] coefs) except -1
     cpdef bint evaluate(self) except -1

@@ -22,7 +22,8 @@ class Likelihood:
     """The likelihood of the rows of the filter `main`: regressors, and then the series.
 
     The first `gaps` rows are dummies for missing values, which are integrated out rather
-    than estimated.
+    than estimated. `spare` has rows like ``main.white``: ``gaps + 1`` for each probe, and
+    then one for each coefficient.
 
     Attributes
     ----------
@@ -33,8 +34,9 @@ class Likelihood:
         The probes, which `aim` makes.
     """
 
-    def __init__(self, main: filter_loops.Filter, gaps: int) -> None:
+    def __init__(self, main: filter_loops.Filter, gaps: int, spare: ndarray) -> None:
         self.main = self.left = self.right = main
+        self.spare = spare
         self.gaps, count = gaps, self.main.rows.shape[0]
         self.triangle = np.zeros((count, count))
 
@@ -83,7 +85,8 @@ class Likelihood:
         rows, gaps = self.main.rows, self.gaps
         if self.left is self.main:
             shared = np.empty((gaps + 1, rows.shape[1]))
-            self.left, self.right = self.main.twin(shared), self.main.twin(shared)
+            self.left = self.main.twin(shared, self.spare[: gaps + 1])
+            self.right = self.main.twin(shared, self.spare[gaps + 1 : 2 * gaps + 2])
             self.left.rows[:gaps] = rows[:gaps]
         own, last = self.left.rows, rows.shape[0] - 1
         weight = weights[last - gaps]

@@ -139,9 +139,13 @@ class ArmaProblem:
         ]
 
     def _kernel(self, orders: Orders) -> Likelihood:
-        sizes, width = orders.sizes, self._width
-        main = Filter(sizes, orders.period, self._rows, width, self.conditional, self._kalman)
-        return Likelihood(main, self._dummies)
+        sizes, count = orders.sizes, len(self._rows)
+        # In several blocks, a long series' memory would be fetched from the system at each fit.
+        pool = np.empty((count + 2 * (self._dummies + 1) + sum(sizes), self._width))
+        main = Filter(
+            sizes, orders.period, self._rows, pool[:count], self.conditional, self._kalman
+        )
+        return Likelihood(main, self._dummies, pool[count:])
 
     def with_orders(self, orders: Orders) -> "ArmaProblem":
         """The same data and differences under other ARMA orders."""

@@ -56,7 +56,7 @@ class Surface:
         self.slope, self.anchor = pool[0, :size], pool[1, :size]
         self.moved, self.change, self.work = pool[2, :size], pool[3, :size], pool[4]
         self.curvature = pool[5:, :size]
-        self.errors = np.empty((size, self.likelihood.main.white.shape[1]))
+        self.errors = self.likelihood.spare[2 * self.likelihood.gaps + 2 :]
         self.factor = self.anchor_value = 0.0
 
     def _is_mapped(self, k: int) -> bool:
