@@ -78,9 +78,9 @@ def blank(index: pd.Index) -> np.ndarray:
 
 
 def copied(index: pd.Index) -> pd.Index:
-    """The labels in memory of their own, by the quickest public routes."""
+    """The labels in memory of their own."""
     if type(index) is pd.Index:
-        return index.repeat(1)
+        return index.repeat(1)  # quicker than copy(), but it would drop the frequency of dates
     result = index.copy(name="copy", deep=True)  # or pandas would deep-copy the name too
     result.name = index.name
     return result

@@ -142,10 +142,9 @@ class ArmaProblem:
         sizes, count = orders.sizes, len(self._rows)
         # In several blocks, a long series' memory would be fetched from the system at each fit.
         pool = np.empty((count + 2 * (self._dummies + 1) + sum(sizes), self._width))
-        main = Filter(
-            sizes, orders.period, self._rows, pool[:count], self.conditional, self._kalman
-        )
-        return Likelihood(main, self._dummies, pool[count:])
+        white, spare = pool[:count], pool[count:]
+        main = Filter(sizes, orders.period, self._rows, white, self.conditional, self._kalman)
+        return Likelihood(main, self._dummies, spare)
 
     def with_orders(self, orders: Orders) -> "ArmaProblem":
         """The same data and differences under other ARMA orders."""

@@ -167,7 +167,7 @@ class Surface:
             errors[i, t] = after * there[b, t] - before * here[a, t]
 
     def _gauss_newton(self) -> None:
-        """The products of `errors`, less the part that the regression absorbs (Kaufman 1975)."""
+        """The products of `errors`, less the part that the regression absorbs."""
         likelihood, errors, absorbed = self.likelihood, self.errors, self.work
         for i in range(self.size):
             for j in range(i + 1):
