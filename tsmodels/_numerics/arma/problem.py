@@ -15,6 +15,7 @@ from tsmodels._numerics.arma.kalman import NOT_STATIONARY, KalmanFilter
 from tsmodels._numerics.arma.likelihood_loops import Likelihood
 
 _MAX_DUMMY_CELLS = 5_000_000
+_MAX_KEPT_CELLS = 250_000
 
 
 class Orders(NamedTuple):
@@ -154,7 +155,7 @@ class ArmaProblem:
 
     def at_rest(self) -> "ArmaProblem | None":
         """A copy to keep for `with_orders`, without the working memory; None if it is bulky."""
-        if self._dummies:
+        if self._rows.size > _MAX_KEPT_CELLS:
             return None
         other = object.__new__(ArmaProblem)
         vars(other).update(vars(self), kernel=None)
