@@ -22,6 +22,9 @@ from tsmodels.base._recipe import Slot
 from tsmodels.data import _calendars
 from tsmodels.terms import _expansion as _terms
 
+# Ctrl-C has to wait while NumPy writes dates out.
+_DATES_AT_ONCE = 100_000
+
 
 def _refuse(value: Any) -> SpecificationError:
     return SpecificationError(
@@ -47,7 +50,9 @@ def _array(values: np.ndarray) -> dict[str, Any]:
     if values.dtype.kind == "f" and not np.isinf(values).any():
         items = np.where(np.isnan(values), np.array(None), values).ravel().tolist()
     elif values.dtype.kind == "M":
-        items = np.datetime_as_string(values).ravel().tolist()
+        items = []
+        for part in np.array_split(values.ravel(), 1 + values.size // _DATES_AT_ONCE):
+            items += np.datetime_as_string(part).tolist()
     elif values.dtype.kind == "m":
         items = values.astype(np.int64).ravel().tolist()
     else:

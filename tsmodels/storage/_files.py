@@ -30,7 +30,7 @@ def read_path(path: Any) -> Path:
 def write(document: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
     """Write beside `path` and rename, so that a failure leaves any old file intact."""
     header = {"format": FORMAT, "version": VERSION, "written_by": f"tsmodels {__version__}"}
-    text = json.dumps(header | _codec.encode(dict(document)), allow_nan=False)
+    fields = header | _codec.encode(dict(document))
     target = read_path(path).resolve()
     if target.exists() and not target.is_file():  # renaming would replace a pipe or a device
         raise NotAFileError(
@@ -39,7 +39,8 @@ def write(document: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
     draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("x", encoding="utf-8") as file:
-            file.write(text + "\n")
+            json.dump(fields, file, allow_nan=False)  # unlike dumps, it lets Ctrl-C through
+            file.write("\n")
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(FileNotFoundError):
