@@ -66,3 +66,15 @@ def test_seasons_that_are_held_but_never_observed_give_our_error():
     held = dict.fromkeys(model.param_names[2:-1], 0.0)
     with pytest.raises(tsm.EstimationError, match="no finite best fit"):
         model.fit(fixed=held)
+
+
+@pytest.mark.parametrize("shape", ["exponential", "hyperbolic", "logistic"])
+def test_the_jacobian_equals_differences_of_the_curve(shape, rng):
+    t = np.arange(1, 61)
+    y = 50 / (1 + 9 * np.exp(-0.08 * t)) + np.sin(t * np.pi / 2) + rng.normal(0, 0.2, 60)
+    model = tsm.TrendModel(y, shape, period=4)
+    params = model.fit().params.to_numpy()
+    moves = np.diag(1e-6 * params)[:-1]
+    changes = [model.one_step(params + m)[0] - model.one_step(params - m)[0] for m in moves]
+    found = model.mean_jacobian(params, np.arange(len(params)) < len(moves))
+    assert_allclose(found, np.transpose(changes) / (2e-6 * params[:-1]), rtol=1e-5, atol=1e-5)

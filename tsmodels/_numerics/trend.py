@@ -51,6 +51,18 @@ def curve(shape: str, coefs: np.ndarray, t: np.ndarray) -> np.ndarray:
     return np.asarray(np.polynomial.polynomial.polyval(t, coefs))
 
 
+def slopes(shape: str, coefs: np.ndarray, t: np.ndarray) -> np.ndarray:
+    """The derivatives of a nonlinear `curve`, a column for each parameter."""
+    values = curve(shape, coefs, t)
+    if shape == "exponential":
+        return np.column_stack((coefs[1] ** t, values * t / coefs[1]))
+    if shape == "hyperbolic":
+        return np.column_stack((-(values**2), -t * values**2))
+    reached = values / coefs[0]
+    bend = values * (1 - reached)
+    return np.column_stack((reached, -bend / coefs[1], t * bend))
+
+
 def _natural(shape: str, x: np.ndarray, height: float, first: float, span: float) -> list[float]:
     """The usual parameters of `height` times a shape in u = (t - first)/span."""
     rate = x[0] / span

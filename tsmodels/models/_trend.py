@@ -218,10 +218,11 @@ class TrendModel(LikelihoodModel):
         return side_by_side(*parts)
 
     def _own_jacobian(self, params: np.ndarray, free: np.ndarray) -> Matrix | None:
-        """For a polynomial, the design matrix."""
+        """The linear columns, after the derivatives of a nonlinear curve."""
+        matrix = self._matrix(self._rows, self.exog)
         if self.shape in trend.NONLINEAR:
-            return None
-        return self._matrix(self._rows, self.exog)[:, free[:-1]]
+            matrix = side_by_side(trend.slopes(self.shape, params, self._rows + 1.0), matrix)
+        return matrix[:, free[:-1]]
 
     def _ceiling_note(
         self, params: np.ndarray, rows: np.ndarray, y: np.ndarray, others: Matrix, ssr: float
