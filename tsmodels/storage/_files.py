@@ -53,10 +53,15 @@ def write(document: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
             draft.unlink()
 
 
+def _interruptible_float(text: str) -> float:
+    """Ctrl-C gets through the parser only where it calls Python."""
+    return float(text)
+
+
 def read(path: Path) -> dict[str, Any]:
     """The fields of a saved file, not yet decoded."""
     try:
-        fields = json.loads(path.read_bytes())
+        fields = json.loads(path.read_bytes(), parse_float=_interruptible_float)
     except (ValueError, RecursionError) as error:
         raise DataError(
             f"{path} is not complete JSON ({error}), so it is truncated or was not written by "
