@@ -56,16 +56,17 @@ def _jobs(quick):
     }
 
 
-def _time_jobs(quick):
-    found = {}
-    for name, job in _jobs(quick).items():
+def _serve(quick):
+    """Print the jobs' names, and then time each one that is asked for."""
+    jobs = _jobs(quick)
+    print(json.dumps(list(jobs)), flush=True)
+    for name in sys.stdin:
         times = []
-        while len(times) < 2 or sum(times) < 0.3:
+        while sum(times) < 0.05:
             start = time.process_time()
-            values = job()
+            values = jobs[name.strip()]()
             times.append(time.process_time() - start)
-        found[name] = (min(times), list(map(float, values)))
-    return found
+        print(json.dumps([min(times), list(map(float, values))]), flush=True)
 
 
 def _build_release(folder):
@@ -78,10 +79,15 @@ def _build_release(folder):
             subprocess.run([sys.executable, "-m", "pip", *install], check=True)
 
 
-def _in_new_process(folder, quick):
+def _server(folder, quick):
     command = [sys.executable, "-P", __file__, str(int(quick))]
-    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)})
-    return json.loads(output)
+    env, pipe = os.environ | {"PYTHONPATH": str(folder)}, subprocess.PIPE
+    return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=env, text=True)
+
+
+def _ask(server, name):
+    print(name, file=server.stdin, flush=True)
+    return json.loads(server.stdout.readline())
 
 
 def run(quick):
@@ -89,20 +95,20 @@ def run(quick):
 
     folder = ROOT / "build" / f"release-{RELEASE}-{sys.implementation.cache_tag}"
     _build_release(folder)
-    rounds = [
-        [_in_new_process(place, quick) for place in (folder, ROOT)]
-        for _ in range(1 if quick else 5)
-    ]
     rows = []
-    for name in rounds[0][0]:
-        then, now = (version[name][1] for version in rounds[0])
-        # A search may end at another order, or at a higher maximum, for a few series.
-        check(np.isclose(then, now, rtol=1e-3).mean() >= 0.9, f"{name} differs from the release")
-        before, after = np.min([[version[name][0] for version in pair] for pair in rounds], axis=0)
-        rows.append([name, 1e3 * before, 1e3 * after, before / after])
+    with _server(folder, quick) as old, _server(ROOT, quick) as new:
+        names, _ = (json.loads(server.stdout.readline()) for server in (old, new))
+        for name in names:
+            (_, then), (_, now) = _ask(old, name), _ask(new, name)
+            # A search may end at another order, or at a higher maximum, for a few series.
+            check(np.isclose(then, now, rtol=1e-3).mean() >= 0.9, f"{name} differs from 1.0.0")
+            # The machine's speed drifts within seconds, so only neighbouring times compare.
+            pairs = [(_ask(old, name)[0], _ask(new, name)[0]) for _ in range(1 if quick else 25)]
+            before, after = 1e3 * np.transpose(pairs)
+            rows.append([name, np.median(before), np.median(after), np.median(before / after)])
     show("CPU milliseconds a job.", ["job", "1.0.0", "now", "speed-up"], rows)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    print(json.dumps(_time_jobs(quick=bool(int(sys.argv[1])))))
+    _serve(quick=bool(int(sys.argv[1])))
