@@ -64,7 +64,7 @@ def divide(numerator: np.ndarray, denominator: np.ndarray, size: int) -> np.ndar
 
 def inverse_roots(polynomial: np.ndarray) -> np.ndarray:
     """Reciprocals of the roots, as complex numbers, largest modulus first."""
-    nonzero = np.flatnonzero(polynomial)
+    nonzero = polynomial.nonzero()[0]
     polynomial = polynomial[: nonzero[-1] + 1]
     if len(polynomial) <= 2:
         return -polynomial[1:].astype(complex)

@@ -15,7 +15,7 @@ from tsmodels._numerics.volatility.skewed_t import SkewedT
 from tsmodels._types import FigureSize
 from tsmodels.base._fit import Fit
 from tsmodels.data._design import is_constant
-from tsmodels.report._frames import index_of
+from tsmodels.report._frames import mixed_frame
 from tsmodels.stats._correlation import acf, correlogram
 from tsmodels.stats._result import HypothesisTest
 from tsmodels.stats._white_noise import jarque_bera
@@ -75,10 +75,8 @@ def table(tests: dict[str, Callable[[], HypothesisTest]], alpha: float, fit: Fit
             lags = np.nan if test.lags is None else test.lags
             df = np.nan if test.df is None else test.df
             rows[name] = [test.statistic, lags, df, test.pvalue, verdict]
-    columns = dict(enumerate(map(np.array, zip(*rows.values(), strict=True))))
-    found = pd.DataFrame(columns, index_of(rows, "test"), copy=False)
-    found.columns = index_of(_COLUMNS)
-    return found
+    columns = map(np.array, zip(*rows.values(), strict=True))
+    return mixed_frame(dict(zip(_COLUMNS, columns, strict=True)), rows, "test")
 
 
 def plot(fit: Fit, lags: int | None, fig: "Figure | None", figsize: FigureSize | None) -> "Figure":

@@ -1,6 +1,7 @@
 """What the summary of every fit says."""
 
 import contextlib
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -13,7 +14,7 @@ from tsmodels.base._estimate import METHODS
 from tsmodels.base._fit import CRITERIA, Fit
 from tsmodels.base._setup import POWER
 from tsmodels.process import _roots
-from tsmodels.report._frames import frame, index_of
+from tsmodels.report._frames import frame, mixed_frame
 from tsmodels.report._summary import Summary
 
 
@@ -44,7 +45,7 @@ def notes(fit: Fit) -> list[str]:
             "The model fits exactly. The likelihood, standard errors and tests reflect "
             "only rounding, and mean nothing."
         )
-    elif "cov_type" in fit.options and np.isnan(fit.cov[np.ix_(~edge, ~edge)]).any():
+    elif "cov_type" in fit.options and np.isnan(fit.cov[~edge][:, ~edge]).any():
         found.append(
             "There are no standard errors, because the likelihood is flat or not at an "
             "interior maximum here. Try a simpler model."
@@ -76,7 +77,7 @@ def _root_table(fit: Fit) -> dict[str, pd.DataFrame]:
         return {}
     # A seasonal polynomial is solved in B^s: one row in place of s with one modulus.
     periods = {
-        name: max(int(np.gcd.reduce(np.flatnonzero(p))), 1) if name.endswith(".S") else 1
+        name: max(math.gcd(*np.nonzero(p)[0].tolist()), 1) if name.endswith(".S") else 1
         for name, p in named.items()
     }
     roots = {n: polynomials.inverse_roots(p[:: periods[n]]) for n, p in named.items()}
@@ -94,18 +95,21 @@ def _residual_tests(
         return {}, []
     except MemoryError:
         return {}, ["The residual tests could not run in the memory available."]
-    ran, remarks = pd.notna(table["pvalue"].to_numpy()), []
+    # pandas takes longer to drop a column than to build a small table afresh.
+    columns = dict(zip(table.columns.tolist(), table.to_numpy(dtype=object).T, strict=True))
+    ran, names, remarks = pd.notna(columns["pvalue"]), table.index.to_numpy(), []
     if not ran.all():
         remarks.append(
-            f"These residual tests could not run: {', '.join(table.index[~ran])}. "
-            "diagnostics() says why."
+            f"These residual tests could not run: {', '.join(names[~ran])}. diagnostics() says why."
         )
-        table = table[ran]
-    names = ["p-value" if name == "pvalue" else name for name in table.columns.tolist()]
-    kept = [position for position, name in enumerate(names) if name != "df"]
-    table = table.take(kept, axis=1)
-    table.columns = index_of(names[position] for position in kept)
-    return {"Residual tests": table} if len(table) else {}, remarks
+    if not ran.any():
+        return {}, remarks
+    shown = {
+        "p-value" if heading == "pvalue" else heading: values[ran].tolist()
+        for heading, values in columns.items()
+        if heading != "df"
+    }
+    return {"Residual tests": mixed_frame(shown, names[ran], table.index.name)}, remarks
 
 
 def _coefficients(fit: Fit, alpha: float) -> pd.DataFrame:

@@ -54,9 +54,10 @@ def linear(terms: Iterable[tuple[float, str]]) -> str:
 
 def lag_factor(polynomial: np.ndarray, period: int = 1, power: int = 1) -> str:
     """A polynomial in B^period as '(1 - 0.4 B^12)'; empty if it is 1."""
-    if not power or not polynomial[1:].any():
+    coefs = polynomial.tolist()
+    if not power or not any(coefs[1:]):
         return ""
-    lags = period * np.arange(len(polynomial))
+    lags = (period * k for k in range(len(coefs)))
     names = ["" if lag == 0 else "B" if lag == 1 else f"B^{lag}" for lag in lags]
-    factor = f"({linear(zip(polynomial, names, strict=True))})"
+    factor = f"({linear(zip(coefs, names, strict=True))})"
     return f"{factor}^{power}" if power > 1 else factor

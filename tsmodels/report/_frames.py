@@ -22,3 +22,12 @@ def frame(columns: Mapping[str, ArrayLike], labels: Iterable[str]) -> pd.DataFra
     """A table of float `columns`, with a row for each label."""
     values = np.array(list(columns.values()), dtype=float).T
     return pd.DataFrame(values, index_of(labels), index_of(columns), copy=False)
+
+
+def mixed_frame(
+    columns: Mapping[str, ArrayLike], labels: Iterable[str], name: str | None = None
+) -> pd.DataFrame:
+    """Like `frame`, but each column keeps its type, and the labels may have a `name`."""
+    table = pd.DataFrame(dict(enumerate(columns.values())), index_of(labels, name), copy=False)
+    table.columns = index_of(columns)
+    return table

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import pandas as pd
 from scipy import linalg, special
 
 from tsmodels import _checks
@@ -12,11 +11,12 @@ from tsmodels._numerics.least_squares import Tall, lagged, side_by_side
 from tsmodels._types import SeriesLike
 from tsmodels.data import _design
 from tsmodels.data._series import read_random
+from tsmodels.report._frames import mixed_frame
 from tsmodels.stats._result import HypothesisTest, chi2_test
 from tsmodels.stats._white_noise import standardised
 
 _WHAT = "The stability test"
-_PARTS = pd.Index(["mean", "variance", "autocorrelation", "skewness"])
+_PARTS = ("mean", "variance", "autocorrelation", "skewness")
 _MOST_SEARCHED = 40
 
 
@@ -120,5 +120,5 @@ def stability_test(y: SeriesLike, segments: int = 3, *, lags: int | None = None)
         alternative=f"some differ across {segments} segments",
         nobs=nobs,
         lags=len(ar),
-        details=pd.DataFrame(columns, _PARTS.view(), copy=False),
+        details=mixed_frame(columns, _PARTS),
     )

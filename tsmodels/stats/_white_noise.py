@@ -108,11 +108,12 @@ def box_pierce(
 
 
 def _squares(values: np.ndarray, demean: bool, what: str) -> np.ndarray:
-    mean = np.nanmean if np.isnan(values).any() else np.mean  # the first is slow
-    squares = (values - mean(values) if demean else values) ** 2
+    observed = ~np.isnan(values)
+    count = np.count_nonzero(observed)
+    squares = (values - values[observed].sum() / count if demean else values) ** 2
     if _design.is_constant(squares):
         _design.refuse_exact(what)
-    return np.asarray(squares / mean(squares))
+    return np.asarray(squares / (squares[observed].sum() / count))
 
 
 @_checks.public

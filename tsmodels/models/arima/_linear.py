@@ -1,5 +1,6 @@
 """What AR and ARIMA models share: a linear recursion around a known level."""
 
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -39,7 +40,7 @@ def named_polynomials(orders: Orders, coefs: np.ndarray) -> dict[str, np.ndarray
 def root_notes(orders: Orders, coefs: np.ndarray, nobs: int) -> list[str]:
     """Remarks on roots near the unit circle, or near each other."""
     roots = [polynomials.inverse_roots(factor) for factor in orders.factors(coefs)]
-    notes = []
+    near, notes = min(max(2.5 / math.sqrt(nobs), 0.02), 0.25), []
     kinds = (("", orders.d, roots[:2]), ("seasonal ", orders.sd, roots[2:]))
     for kind, differences, (ar, ma) in kinds:
         if len(ar) and abs(ar[0]) > 0.98:
@@ -59,7 +60,6 @@ def root_notes(orders: Orders, coefs: np.ndarray, nobs: int) -> list[str]:
                 f"The smallest {kind}MA root, of modulus {1 / abs(ma[0]):.4f}, is on or "
                 "near the unit circle, where standard errors mean little."
             )
-        near = float(np.clip(2.5 / np.sqrt(nobs), 0.02, 0.25))
         if len(_roots.cancel(ar, ma, near)[0]) < len(ar):
             notes.append(
                 f"The {kind}AR and MA roots nearly cancel: lower orders may fit as well, "
@@ -74,7 +74,7 @@ def _extreme_notes(fit: Fit) -> list[str]:
     if fit.outliers is not None or fit.is_exact or df < 2:
         return []
     largest = int(np.argmax(sizes))
-    others = np.delete(sizes, largest)
+    others = np.concatenate((sizes[:largest], sizes[largest + 1 :]))
     deviation = np.sqrt(others @ others / df)
     if not sizes[largest] > -special.stdtrit(df, 0.005 / fit.nobs) * deviation:
         return []
@@ -167,7 +167,8 @@ class ARMAResults(Results):
 
     def summary_notes(self) -> list[str]:
         """Adds remarks on the roots, and on an extreme residual."""
-        roots = root_notes(self._process.orders, self._process.coefs, self.nobs)
+        orders, coefs, *_ = self._process
+        roots = root_notes(orders, coefs, self.nobs)
         return super().summary_notes() + roots + _extreme_notes(self._fit)
 
     def plot_acf_fit(
