@@ -143,6 +143,37 @@ def test_zoned_days_keep_their_wall_clock(zone, freq, size):
         )
 
 
+@pytest.mark.parametrize(
+    ("zone", "change"), [("America/Santiago", "2023-09-03"), ("Europe/London", "2023-03-26 01:30")]
+)
+@pytest.mark.parametrize("row", [0, 20, 39, 40, 41])
+def test_days_go_through_a_time_that_the_clock_skips(zone, change, row, tmp_path):
+    """The change falls on the first row, within the sample, on its last row or after it."""
+    wall = pd.date_range(pd.Timestamp(change) - pd.Timedelta(days=row), periods=50)
+    days = wall.tz_localize(zone, nonexistent="shift_forward")
+    y = pd.Series(np.arange(50) + 1e-3 * np.sin(np.arange(50) ** 2), days)
+    panel = tsm.forecast_many(y.iloc[:40].to_frame("y"), drift, 10)
+    assert panel.reset_index().select_dtypes("datetimetz").squeeze().tolist() == days[40:].tolist()
+    drift(y.iloc[:40]).save(tmp_path / "fit.json")
+    res = tsm.load(tmp_path / "fit.json")
+    assert res.forecast(10).index.tolist() == days[40:].tolist()
+    assert res.append(y.iloc[40:45]).forecast(1).index[0] == days[45]
+
+    weekly = y - np.arange(50) + wall.day_of_week.to_numpy()
+    terms = [tsm.terms.Seasonal(), tsm.terms.Holidays([str(wall[5].date())])]
+    res = tsm.ARMAModel(weekly.iloc[:40], terms=terms).fit()
+    for steps in (1, 10):
+        assert_allclose(res.forecast(steps), wall.day_of_week[40 : 40 + steps], atol=0.01)
+
+
+@pytest.mark.parametrize("end", ["2023-03-12 12:00-04:00", "2023-11-05 12:00-05:00"])
+def test_a_summary_of_hours_on_a_day_with_no_midnight_or_two(end):
+    hours = pd.date_range(end=end, periods=60, freq="h").tz_convert("America/Havana")
+    assert end[:10] in str(
+        tsm.ARModel(pd.Series(np.sin(np.arange(60) ** 2), hours), 1).fit().summary()
+    )
+
+
 def test_days_of_one_winter_go_on_into_summer():
     days = pd.date_range("2021-01-01", periods=120, tz="Europe/Prague")
     y = line(days)

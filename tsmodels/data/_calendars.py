@@ -1,6 +1,7 @@
 """Calendars: rules that number a series' labels, and continue them."""
 
 import functools
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +13,7 @@ DAY = pd.Timedelta(days=1)
 #: The values of `Dates.match`.
 MATCHES = ("elapsed", "wall", "month", "week", "trading", "weekdays")
 _SHORT_HORIZON = 1_000
+_CHANGES_APART = np.timedelta64(100, "D")
 _PER_YEAR = {"M": 12, "Q": 4, "W": 52, "SM": 24, "WOM": 12, "LWOM": 12}
 
 
@@ -31,6 +33,25 @@ def month_numbers(index: pd.DatetimeIndex) -> np.ndarray:
 def wall_times(index: pd.DatetimeIndex) -> np.ndarray:
     """The labels as the local clock shows them."""
     return (index if index.tz is None else index.tz_localize(None)).values
+
+
+def meant_times(index: pd.DatetimeIndex, step: pd.Timedelta = DAY) -> np.ndarray:
+    """`wall_times` of labels on a grid of this `step`, undoing what `localise` moved.
+
+    Where summer time starts at midnight, as in Chile, that day's label is 01:00.
+    """
+    wall = wall_times(index)
+    if index.tz is None:
+        return wall
+    for anchor in (*wall[:1].astype("datetime64[D]"), *wall[:2]):
+        late = ((wall - anchor) % step.to_timedelta64()).astype(f"timedelta64[{index.unit}]")
+        moved, meant = np.flatnonzero(late), wall - late
+        if not len(moved):
+            break
+        is_rare = len(moved) <= 1 + np.ptp(wall) / _CHANGES_APART  # localising is slow
+        if is_rare and (localise(pd.DatetimeIndex(meant[moved]), index.tz) == index[moved]).all():
+            return meant
+    return wall
 
 
 def utc_times(index: pd.DatetimeIndex) -> np.ndarray:
@@ -115,6 +136,10 @@ class Calendar:
         picks = np.arange(len(index) - 1, len(index) + len(grid))
         picks[slots] = np.arange(len(index))
         return index.append(grid)[picks].rename(index.name)
+
+    def clock(self, index: pd.DatetimeIndex) -> np.ndarray:
+        """The local times that dates stand for."""
+        return wall_times(index)
 
     def is_open(self, index: pd.Index) -> np.ndarray:
         """Which labels are neither closed nor known to be holidays."""
@@ -251,6 +276,12 @@ class Dates(Calendar):
     def skips(self) -> bool:  # type: ignore[override]
         return self.match == "weekdays" and len(working_days(self.offset).holidays) > 0
 
+    def clock(self, index: pd.DatetimeIndex) -> np.ndarray:
+        if self.match == "elapsed" or index.tz is None:
+            return wall_times(index)
+        step = self.offset.nanos if isinstance(self.offset, offsets.Tick) else 0
+        return meant_times(index, pd.Timedelta(math.gcd(step, DAY.value)))
+
     def is_open(self, index: pd.Index) -> np.ndarray:
         if self.match not in ("trading", "weekdays"):
             return super().is_open(index)
@@ -294,7 +325,7 @@ class Dates(Calendar):
             return None if self.strays(index).any() else np.busday_count(days[0], days, week)
         if self.match == "month":
             return _whole(month_numbers(index), self._months())
-        times = utc_times(index) if self.match == "elapsed" else wall_times(index)
+        times = utc_times(index) if self.match == "elapsed" else self.clock(index)
         if self.match == "week":
             days = times.astype("datetime64[D]").astype(np.int64)
             return _whole((days - self.offset.weekday + 6) // 7, self.offset.n)
@@ -307,19 +338,23 @@ class Dates(Calendar):
     def after(self, index: pd.Index, count: int) -> pd.Index:
         if self.skips:
             return self._every_weekday().after(index, count)
-        key = (utc_times(index)[-1], index.dtype, index.name, count)
+        is_local = index.tz is not None and self.match != "elapsed"
+        times = self.clock(index[-2:]) if is_local else utc_times(index)
+        key = (times[-1], index.dtype, index.name, count)
         if count > _SHORT_HORIZON or getattr(self.offset, "weekmask", None) is not None:
             return self.following(*key)  # a custom week may not be hashable
         return _recent(self, *key).view()
 
-    def following(self, utc: np.datetime64, dtype: Any, name: Any, count: int) -> pd.Index:
-        """The `count` labels after the moment `utc`, as an index of this type and name."""
-        zone, last = getattr(dtype, "tz", None), pd.Timestamp(utc)
-        if zone is not None:
+    def following(self, time: np.datetime64, dtype: Any, name: Any, count: int) -> pd.Index:
+        """The `count` labels after `time`, as an index of this type and name.
+
+        `time` is in UTC if steps are of elapsed time, and otherwise local.
+        """
+        zone, last = getattr(dtype, "tz", None), pd.Timestamp(time)
+        unit, wall = last.unit, self.match != "elapsed"
+        if zone is not None and not wall:
             last = last.tz_localize("UTC").tz_convert(zone)
-        unit = last.unit
-        wall = zone is not None and self.match != "elapsed"
-        first = self._on_grid(last.tz_localize(None) if wall else last) + self.offset
+        first = self._on_grid(last) + self.offset
         options = {"periods": count, "freq": self.offset, "name": name}
         try:
             future = pd.date_range(first, unit=unit, **options)
@@ -333,7 +368,7 @@ class Dates(Calendar):
         ends = index[:1].insert(0, moment)
         if self.match == "elapsed":
             return pd.date_range(ends[1], ends[0], freq=-self.offset)[:0:-1]
-        first, last = ends.tz_localize(None)
+        first, last = ends[0].tz_localize(None), pd.Timestamp(self.clock(index[:2])[0])
         dates = pd.date_range(self._on_grid(last), first, freq=-self.offset)[:0:-1]
         return localise(dates, index.tz)
 

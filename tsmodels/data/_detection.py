@@ -21,9 +21,9 @@ from tsmodels.data._calendars import (
     Periods,
     TradingPeriods,
     Years,
+    meant_times,
     month_numbers,
     utc_times,
-    wall_times,
 )
 from tsmodels.data._cycles import Cycle, Rota
 
@@ -144,7 +144,7 @@ def _whole_days(index: pd.DatetimeIndex, dates: np.ndarray) -> Iterator[Calendar
 
 def _candidates(index: pd.DatetimeIndex) -> Iterator[Calendar]:
     """Calendars without closed slots, weekends aside, the most exact first."""
-    wall = wall_times(index)
+    wall = meant_times(index)
     dates = wall.astype("datetime64[D]")
     time_of_day = wall - dates
     if (time_of_day == time_of_day[0]).all() and dates[0] != dates[1]:

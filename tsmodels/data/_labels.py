@@ -27,7 +27,12 @@ _HAS_ZONE = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[-+]\d\d(:?\d\d)?)$")
 
 def show(label: Any) -> str:
     """A label as a person would write it."""
-    if isinstance(label, pd.Timestamp) and label == label.normalize():
+    # normalize() would fail on a day whose midnight a clock change removes or repeats.
+    if (
+        isinstance(label, pd.Timestamp)
+        and label.time() == datetime.time.min
+        and not label.nanosecond
+    ):
         return str(label.date())
     return str(label)
 

@@ -153,7 +153,8 @@ def _with_frequency(labels: pd.Index) -> pd.Index:
         if isinstance(calendar, Dates) and calendar == _detection.from_offset(
             calendar.offset, labels
         ):
-            with contextlib.suppress(ValueError):
+            # At a clock change pandas 2 raises pytz's errors, which are no ValueErrors.
+            with contextlib.suppress(Exception):
                 return pd.DatetimeIndex(labels, freq=calendar.offset)
     return labels
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tsmodels._errors import SpecificationError
+from tsmodels.data._calendars import stamps
 from tsmodels.data._labels import show
 from tsmodels.data._timeline import Timeline
 
@@ -109,6 +110,11 @@ def wall_clock(labels: pd.Index) -> pd.DatetimeIndex:
     return labels.start_time if isinstance(labels, pd.PeriodIndex) else labels.tz_localize(None)
 
 
+def times_of(timeline: Timeline, labels: pd.Index) -> pd.DatetimeIndex:
+    """`wall_clock` for labels of the timeline, which a clock change may have moved."""
+    return pd.DatetimeIndex(timeline.calendar.clock(stamps(labels)))
+
+
 def months_per_step(timeline: Timeline) -> int:
     """1 for a monthly series, 3 for a quarterly one and so on; 0 if not whole months."""
     if timeline.calendar.consecutive:
@@ -136,7 +142,7 @@ def season_by_date(timeline: Timeline, period: float) -> Callable[[pd.Index], np
 
     def since(labels: pd.Index, weekly: bool) -> np.ndarray:
         """The time on the clock since midnight, or since the start of Monday."""
-        clock = wall_clock(labels)
+        clock = times_of(timeline, labels)
         days = np.timedelta64(1, "D") * clock.day_of_week.to_numpy()
         return (clock - clock.normalize()).to_numpy() + (days if weekly else 0 * days)
 

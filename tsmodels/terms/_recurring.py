@@ -273,7 +273,7 @@ def _marks(timeline: Timeline, dates: pd.Index, labels: pd.Index) -> np.ndarray:
     clock = _dates.wall_clock(dates)
     days = _dates.days_of(timeline, labels, "Holidays")
     whole = np.ones(len(clock), dtype=bool)
-    if not _dates.wall_clock(timeline.index[:2].append(timeline.index[-1:])).is_normalized:
+    if not _dates.times_of(timeline, timeline.index[:2].append(timeline.index[-1:])).is_normalized:
         whole = clock == clock.normalize()
     marked = days.tally(np.sort(clock[whole].values.astype("datetime64[D]"))) > 0
     return marked | _dates.wall_clock(labels).isin(clock[~whole])
