@@ -245,8 +245,8 @@ def evident(index: pd.Index) -> Calendar | None:
 
 def infer(index: pd.Index) -> Calendar:
     """The calendar of a sorted index without repeats; the plain one if it has none."""
-    if isinstance(index, pd.DatetimeIndex) and index.freq is not None:
-        return from_offset(index.freq, index)
+    if calendar := evident(index):
+        return calendar
     if index.dtype.kind == "i" and (codes := _closures.codes(index)):
         return codes
     if isinstance(index, pd.RangeIndex):

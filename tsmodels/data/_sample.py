@@ -371,11 +371,8 @@ def read_sample(
         needed = ~np.isnan(values[first:, None])
         remedy = "Fill them, or set the series to NaN there."
         _regressors.require(matrix[first:], needed, names, labels[first:], remedy)
-    if rows.calendar is not None and freq is None and like is None:
-        timeline, slots = Timeline(labels, rows.calendar), None
-    else:
-        old = None if like is None else like.timeline
-        timeline, slots = Timeline.infer(labels, freq, rows.spelling, old)
+    old = None if like is None else like.timeline
+    timeline, slots = Timeline.infer(labels, freq, rows.spelling, old, rows.calendar)
     values, matrix = _spread(values, slots), _spread(matrix, slots)
     if first:
         first = first if slots is None else int(slots[first])

@@ -87,17 +87,18 @@ class Timeline:
         freq: Any,
         spelling: str | None = None,
         like: "Timeline | None" = None,
+        evident: Calendar | None = None,
     ) -> tuple["Timeline", np.ndarray | None]:
-        """Like `fill`, on the calendar `freq`, that of `like`, or the labels' own."""
+        """Like `fill`, on the calendar `freq`, that of `like`, or the labels' own.
+
+        Their own is inferred and checked, unless it is `evident`.
+        """
         if freq is not None:
             return cls.fill(labels, _detection.from_offset(freq, labels), spelling)
-        calendar = _detection.infer(labels)
+        calendar = evident or _detection.infer(labels)
         if like is not None and like.lends_calendar(labels, calendar):
             return cls.fill(labels, like.calendar, spelling)
-        is_range = isinstance(labels, pd.RangeIndex) or (
-            isinstance(labels, pd.DatetimeIndex) and labels.freq is not None
-        )
-        if is_range and not isinstance(calendar, Rota):
+        if evident or (isinstance(labels, pd.RangeIndex) and not isinstance(calendar, Rota)):
             return cls(labels, calendar, spelling), None
         _mistakes.check(labels, calendar)
         return cls.fill(labels, calendar, spelling)
