@@ -56,6 +56,16 @@ def test_regressors_and_gaps(build):
     assert found.scores()["count"].tolist() == [9, 8]
 
 
+@pytest.mark.parametrize("options", [{}, {"method": "simulation", "paths": 50}])
+def test_a_refit_passes_over_a_last_row_that_is_empty(options):
+    y, x = monthly(), regressors()
+    y.iloc[153], x.iloc[153] = np.nan, np.nan
+    found = tsm.backtest(tsm.ARMAModel(y, (1, 1), exog=x), START, 2, refit=True, **options)
+    expected = tsm.ARMAModel(y[:154], (1, 1), exog=x).fit().forecast(2, exog=x, **options)
+    assert np.isfinite(expected).all()
+    assert_allclose(found.forecasts.iloc[4], expected)
+
+
 def test_refits_that_stop_short_keep_their_rows():
     """Each origin before an unknown regressor has fewer forecasts than the others."""
     y, x = monthly().mask(np.arange(160) == 153), regressors()[:160].copy()

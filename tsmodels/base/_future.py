@@ -54,7 +54,8 @@ def look_ahead(model: Hooks, steps: Any, exog: Any) -> Ahead:
     return Ahead(horizon, given, design.future(given, labels), labels)
 
 
-def _needed(model: Hooks, future: Future) -> np.ndarray:
+def needed_cells(model: Hooks, future: Future) -> np.ndarray:
+    """Which of the future's regressors its wanted steps depend on."""
     needed = model.needed_exog(future.steps, future.wanted)
     return _hooks.mask(needed, future.exog.shape, "needed_exog", "each step and regressor")
 
@@ -62,7 +63,9 @@ def _needed(model: Hooks, future: Future) -> np.ndarray:
 def require_regressors(model: Hooks, future: Future, labels: pd.Index) -> None:
     """Refuse a future whose forecast needs a regressor that is unknown."""
     if model.exog_names:
-        _regressors.require(future.exog, _needed(model, future), model.exog_names, labels, _REMEDY)
+        _regressors.require(
+            future.exog, needed_cells(model, future), model.exog_names, labels, _REMEDY
+        )
 
 
 def read_future(model: Hooks, steps: Any, exog: Any) -> Future:
@@ -72,6 +75,6 @@ def read_future(model: Hooks, steps: Any, exog: Any) -> Future:
     index = horizon.index if len(wanted) == len(horizon.index) else horizon.index[horizon.wanted]
     future, setup = Future(matrix, wanted, index), setup_of(model)
     if model.exog_names and setup.source.names:
-        needed = setup.design.needed(_needed(model, future))
+        needed = setup.design.needed(needed_cells(model, future))
         _regressors.require(given, needed, setup.source.names, labels, _REMEDY)
     return future

@@ -14,7 +14,7 @@ from tsmodels._errors import DataError
 from tsmodels.base import _hooks
 from tsmodels.base._distributions import Moments, Part
 from tsmodels.base._fit import Fit
-from tsmodels.base._future import Future, look_ahead
+from tsmodels.base._future import Future, look_ahead, needed_cells
 from tsmodels.base._hooks import Hooks
 from tsmodels.base._implied import Way
 from tsmodels.base._setup import constant_columns, rebuilt, setup_of
@@ -76,12 +76,17 @@ def _regressors(whole: Hooks, steps: int) -> np.ndarray:
     return np.concatenate((setup.sample.exog[: setup.sample.size], ahead))
 
 
-def _future(regressors: np.ndarray, known: int, origin: int, steps: int) -> Future:
-    """The steps after `known` rows, as far as they have their regressors."""
+def _future(model: Hooks, regressors: np.ndarray, origin: int, steps: int) -> Future:
+    """The steps after the model's last observation, as far as they have their regressors."""
+    known = len(model.endog)
     exog = np.zeros((origin + steps - known, 0))
     if regressors.shape[1]:
-        given = regressors[known : origin + steps]
-        exog = given[: np.argmax(np.append(np.isnan(given).any(axis=1), True))].copy()
+        exog = regressors[known : origin + steps].copy()
+        lacking = np.isnan(exog)
+        if lacking[: origin - known].any():  # on rows without a value, which a model may pass over
+            wanted = np.arange(origin - known, len(exog))
+            lacking &= needed_cells(model, Future(exog, wanted, _UNLABELLED))
+        exog = exog[: np.argmax(np.append(lacking.any(axis=1), True))]
     return Future(exog, np.arange(origin - known, len(exog)), _UNLABELLED)
 
 
@@ -115,6 +120,6 @@ def forecasts(
         model = fit.fitted
         if origin > len(setup.source.values):
             model = rebuilt(fit.model, structure, source=source.rows(0, origin))
-        future = _future(regressors, len(model.endog), origin - skipped, steps)
+        future = _future(model, regressors, origin - skipped, steps)
         if len(future.wanted):
             yield range(origin, origin + 1), distribution(fit, model, future, way)
