@@ -4,7 +4,7 @@ from libc cimport math
 from tsmodels._numerics cimport arma_loops
 
 cdef double NAN, MAX_VARIANCE, _FLOOR
-cdef Py_ssize_t _CHUNK
+cdef Py_ssize_t CHUNK
 
 @cython.final
 cdef class Filter:
@@ -24,7 +24,7 @@ cdef class Filter:
     cdef void _give_up(self) noexcept
     @cython.locals(first=double, second=double)
     cdef void _filter_ar(self, Py_ssize_t skip) except *
-    @cython.locals(t=Py_ssize_t, variance=double, product=double)
+    @cython.locals(t=Py_ssize_t, work=Py_ssize_t, variance=double, product=double)
     cdef Py_ssize_t advance(self, Py_ssize_t start, Py_ssize_t least) except -1
     @cython.locals(i=Py_ssize_t)
     cdef bint _has_settled(self, double variance) noexcept

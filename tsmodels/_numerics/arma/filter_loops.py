@@ -20,7 +20,7 @@ MAX_VARIANCE = 1e11
 # Added to the data, so that a pulse never decays into subnormal numbers, which are slow.
 _FLOOR = 1e-153
 # Ctrl-C is looked for after this many values.
-_CHUNK = 16384
+CHUNK = 16384
 
 
 class Filter:
@@ -134,7 +134,7 @@ class Filter:
                         white[k, t] -= coefficient * rows[k, t - j - 1]
             for t in range(min(skip, size)):
                 white[k, t] = 0.0
-            if size > _CHUNK:
+            if size > CHUNK:
                 interrupts.poll()
 
     def advance(self, start: int, least: int) -> int:
@@ -146,6 +146,7 @@ class Filter:
         """
         white, gain, change, last = self.white, self.gain, self.change, self.white.shape[0] - 1
         size, variance, product, t = white.shape[1], self.variance, 1.0, start
+        work = 0
         while t + 1 < size:
             first = change[0]
             if t >= least and abs(first) < 1e-7 * variance and self._has_settled(variance):
@@ -185,10 +186,13 @@ class Filter:
 
             product *= both
             t += 2
-            if product > 1e100 or t % 1024 == 0:
+            if product > 1e100:
                 self.logdet += math.log(product)
                 product = 1.0
+            work += (last + 1) * reach
+            if work > CHUNK:
                 interrupts.poll()
+                work = 0
         self.logdet += math.log(product)
         self.variance = variance
         return t
@@ -230,11 +234,11 @@ def _steady(one: Filter, a: int, two: Filter, b: int, start: int) -> None:
     a_scale, a_first, a_second = 1.0 / math.sqrt(one.variance), one.gain[0], one.gain[1]
     b_scale, b_first, b_second = 1.0 / math.sqrt(two.variance), two.gain[0], two.gain[1]
     a1 = a2 = b1 = b2 = 0.0
-    for chunk in range((size - start + _CHUNK - 1) // _CHUNK):
+    for chunk in range((size - start + CHUNK - 1) // CHUNK):
         if chunk > 0:
             interrupts.poll()
-        begin = start + chunk * _CHUNK
-        for t in range(begin, min(begin + _CHUNK, size)):
+        begin = start + chunk * CHUNK
+        for t in range(begin, min(begin + CHUNK, size)):
             a0 = a_scale * one.white[a, t] - a_second * a2
             b0 = b_scale * two.white[b, t] - b_second * b2
             if not is_short:

@@ -5,7 +5,6 @@ from tsmodels._numerics cimport matrix_loops
 from tsmodels._numerics.arma cimport filter_loops
 
 cdef double NAN, TINY
-cdef Py_ssize_t _CHUNK
 
 @cython.final
 cdef class Likelihood:

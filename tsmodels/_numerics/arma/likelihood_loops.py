@@ -14,8 +14,6 @@ from tsmodels._numerics.arma import filter_loops
 
 NAN = float("nan")
 TINY = 1e-140
-# Ctrl-C is looked for after this many values.
-_CHUNK = 16384
 
 
 class Likelihood:
@@ -61,7 +59,7 @@ class Likelihood:
         """Modified Gram-Schmidt, which takes the first `count` rows out of the later ones."""
         white, size = own.white, own.white.shape[1]
         for a in range(count):
-            if white.shape[0] * size > _CHUNK:
+            if white.shape[0] * size > filter_loops.CHUNK:
                 interrupts.poll()
             square = matrix_loops.dot(white, a, a, 0, size) if abs(own.logdet) < 1e300 else NAN
             if not square < 1e300:
