@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import linalg, signal, stats
 
 import tsmodels as tsm
+from tsmodels._numerics.arma import starts_loops
 
 pytestmark = pytest.mark.kernel
 SIZE, STEPS = 40, 4
@@ -97,6 +98,20 @@ def test_a_settled_gain_changes_nothing():
     assert res.llf == pytest.approx(
         stats.multivariate_normal.logpdf(y - res.params["const"], cov=cov)
     )
+
+
+@pytest.mark.parametrize(("theta", "is_short"), [(0.3, True), (-0.97, False)])
+def test_the_long_ar_stops_only_once_more_lags_add_nothing(theta, is_short):
+    y = signal.lfilter([1, theta], [1], np.random.default_rng(0).standard_normal(2_000))
+    rows = np.array([y, y])
+    starts_loops.long_ar_errors(rows, 16, 41)
+    acov = np.correlate(y, y, "full")[len(y) - 1 :]
+    errors = {}
+    for order in (16, 24, 32, 40, 41):
+        phi = linalg.solve_toeplitz(acov[:order], acov[1 : order + 1])
+        errors[order] = signal.lfilter(np.append(1, -phi), [1], y)
+    (order,) = (order for order, own in errors.items() if np.allclose(own, rows[1]))
+    assert (order == 16) == is_short
 
 
 @pytest.fixture(params=[[], [20], range(5, 60, 4)], ids=["whole", "a dummy", "many gaps"])

@@ -92,6 +92,12 @@ def test_calendars(index, path):
     assert list(map(str, loaded.forecast(300).index)) == list(map(str, res.forecast(300).index))
 
 
+def test_a_long_index_keeps_every_date(path, rng):
+    index = pd.date_range("2020", periods=100_003, freq="min")
+    tsm.ARModel(pd.Series(rng.normal(size=len(index)), index), 1).fit().save(path)
+    assert tsm.load(path).model.index.equals(index)
+
+
 def test_a_formula_runs_only_if_allowed(path):
     calls, cut = [], 0.5
 
