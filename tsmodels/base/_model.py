@@ -131,7 +131,7 @@ class Model:
             placement = replace(placement, omit=idle)
             names += idle
         design = self._expand(placement, terms)
-        if terms and design.estimated and not self.estimates_filters:
+        if design.estimated and not self.estimates_filters:
             raise SpecificationError(
                 f"{type(self).__name__} cannot estimate a term's rate or denominator. Give "
                 "Decay a rate, or Transfer denominator=0; or use ARMAModel or ARIMAModel."

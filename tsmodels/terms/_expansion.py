@@ -71,8 +71,7 @@ class Design:
     @property
     def estimated(self) -> tuple[Term, ...]:
         """The terms with a rate or denominator to estimate."""
-        pairs = zip(self.terms, self.placed, strict=True)
-        return tuple(term for term, placed in pairs if placed.filter)
+        return tuple(self.terms[k] for k, x in enumerate(self.placed) if x.filter)
 
     @property
     def optional(self) -> tuple[str, ...]:
@@ -88,11 +87,10 @@ class Design:
         edges = itertools.accumulate(widths, initial=len(self.plain))
         return tuple(itertools.starmap(slice, itertools.pairwise(edges)))
 
-    @cached_property
+    @property
     def filters(self) -> tuple[tuple[slice, Filter], ...]:
         """The columns of each term in `estimated`, with their filter."""
-        pairs = zip(self.blocks, self.placed, strict=True)
-        return tuple((block, placed.filter) for block, placed in pairs if placed.filter)
+        return tuple((self.blocks[k], x.filter) for k, x in enumerate(self.placed) if x.filter)
 
     def future(self, rows: np.ndarray, labels: pd.Index) -> np.ndarray:
         """The matrix for the steps after the last observation, which have these `labels`.

@@ -147,19 +147,18 @@ class ArmaProblem:
         main = Filter(sizes, orders.period, self._rows, white, self.conditional, self._kalman)
         return Likelihood(main, self._dummies, spare)
 
+    def _copy(self, **changes: object) -> "ArmaProblem":
+        other = object.__new__(ArmaProblem)  # copy.copy takes several times as long
+        vars(other).update(vars(self), **changes)
+        return other
+
     def with_orders(self, orders: Orders) -> "ArmaProblem":
         """The same data and differences under other ARMA orders."""
-        other = object.__new__(ArmaProblem)
-        vars(other).update(vars(self), orders=orders, kernel=self._kernel(orders))
-        return other
+        return self._copy(orders=orders, kernel=self._kernel(orders))
 
     def at_rest(self) -> "ArmaProblem | None":
         """A copy to keep for `with_orders`, without the working memory; None if it is bulky."""
-        if self._rows.size > _MAX_KEPT_CELLS:
-            return None
-        other = object.__new__(ArmaProblem)
-        vars(other).update(vars(self), kernel=None)
-        return other
+        return self._copy(kernel=None) if self._rows.size <= _MAX_KEPT_CELLS else None
 
     def _dummies_are_cheaper(self, gaps: int, size: int) -> bool:
         """A dummy per gap keeps the O(r) recursions; the Kalman filter is O(r^2)."""

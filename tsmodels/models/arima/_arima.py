@@ -73,7 +73,7 @@ class ARIMAModel(LinearModel):
         self.has_level = bool(orders.lost) or "const" in self._trend_terms
         self.season_length = orders.period or 1
         super().__init__(endog, exog=exog, terms=terms, transform=transform, freq=freq)
-        filters = self._setup.design.filters if self._setup.terms else ()
+        filters = self._setup.design.filters
         self._filters = Denominators(filters, len(self._trend_terms)) if filters else None
 
     @cached_property
