@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError
@@ -16,6 +17,7 @@ from tsmodels.base._implied import Way
 from tsmodels.base._prediction import Forecast
 from tsmodels.base._setup import rebuilt
 from tsmodels.data._labels import show
+from tsmodels.data._sample import Sample
 from tsmodels.process import _paths
 
 
@@ -66,6 +68,15 @@ def _window(fit: Fit, start: Any, end: Any, dynamic: Any) -> tuple[int, int, int
     return first, stop, max(origin, earliest, 1)
 
 
+def _idle(sample: Sample, regressors: np.ndarray, labels: pd.Index) -> np.ndarray:
+    """Which rows lack regressors for good reason: they are gaps in the sample, or closed."""
+    size = min(sample.size, len(labels))
+    empty = np.append(np.isnan(sample.values[:size]), np.zeros(len(labels) - size, dtype=bool))
+    if sample.timeline.calendar.skips:
+        empty |= ~sample.timeline.calendar.is_open(labels)
+    return empty & np.isnan(regressors).any(axis=1)
+
+
 def predict(fit: Fit, start: Any, end: Any, dynamic: Any, exog: Any, way: Way) -> Forecast:
     """One-step predictions up to an origin, and forecasts from there on."""
     model, sample, way = fit.fitted, fit.sample, way.checked()
@@ -88,7 +99,12 @@ def predict(fit: Fit, start: Any, end: Any, dynamic: Any, exog: Any, way: Way) -
             seen = fit.setup.source.rows(0, fit.setup.design.skipped + origin)
             model = rebuilt(fit.model, fit.estimate.structure, source=seen)
         known = len(model.endog)
-        future = Future(rows[known:stop], np.arange(max(first, origin), stop) - known, labels)
+        wanted = np.arange(max(first, origin), stop)
+        if sample.names:
+            idle = _idle(sample, rows[:stop], every[:stop])[wanted]
+            if not idle.all():
+                labels, wanted = labels.delete(wanted[idle] - first), wanted[~idle]
+        future = Future(rows[known:stop], wanted - known, labels)
         require_regressors(model, future, every[known:stop])
         parts.append(distribution(fit, model, future, way))
     marked = max(origin - first, 0) if origin < min(sample.size, stop) else None

@@ -1,5 +1,6 @@
 """A model on other data, keeping the time origin and season phase of its fit."""
 
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -36,6 +37,8 @@ def applied(model: _Model, endog: Any, exog: Any, freq: Any, keep_origin: bool =
     source = setup.source.replaced(endog, exog, freq)
     if model.season_length > 1:
         source = source.with_season(model.season_length)
+    if setup.terms:  # a ramp or a decay counts the open days since its date
+        source = replace(source, timeline=source.timeline.after_holidays_of(setup.source.timeline))
     steps = _steps_between(setup.source, source, endog) if keep_origin else None
     elapsed = 0 if steps is None else setup.placement.elapsed + steps
     return rebuilt(model, source=source, elapsed=elapsed)

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -94,6 +95,8 @@ def _season_of(offset: offsets.BaseOffset, step: int = 1) -> int:
         step *= offset.nanos // offset.n
         seconds = 604_800 if step == DAY.value else 86_400 if step >= 3e11 else 3_600
         cycle = 10**9 * (seconds if step >= 6e10 else 60)
+    elif isinstance(offset, offsets.Easter):  # the one offset without a code
+        cycle = 1
     else:
         code = offset.rule_code.split("-")[0].lstrip("CB")
         cycle = _PER_YEAR.get(code) or _PER_YEAR.get(code[:-1], 1)
@@ -151,6 +154,10 @@ class Calendar:
 
     def with_season(self, period: float) -> "Calendar":
         """The calendar on which a season of `period` keeps its phase."""
+        return self
+
+    def with_holidays(self, index: pd.Index) -> "Calendar":
+        """The calendar that knows the days which these sorted labels pass over to be holidays."""
         return self
 
     def strict(self) -> "Calendar":
@@ -295,15 +302,26 @@ class Dates(Calendar):
     def with_season(self, period: float) -> Calendar:
         return self.strict() if self.match == "trading" and period % self.season == 0 else self
 
+    def with_holidays(self, index: pd.Index) -> Calendar:
+        days, known = _days(index), working_days(self.offset)
+        absent = np.setdiff1d(np.arange(days[0], days[-1]), days)
+        absent = absent[np.is_busday(absent, busdaycal=known)]
+        if not len(absent):
+            return self
+        return replace(self, offset=self._week(np.union1d(known.holidays, absent)))
+
     def strict(self) -> Calendar:
         return replace(self, match="weekdays") if self.match == "trading" else self
 
     def relaxed(self) -> Calendar:
         return replace(self, match="trading") if self.match == "weekdays" else self
 
-    def _every_weekday(self) -> "Dates":
+    def _week(self, holidays: Iterable[np.datetime64] = ()) -> offsets.CDay:
         week = "".join(str(int(day)) for day in working_days(self.offset).weekmask)
-        return replace(self, offset=offsets.CDay(weekmask=week))
+        return offsets.CDay(weekmask=week, holidays=list(holidays))
+
+    def _every_weekday(self) -> "Dates":
+        return replace(self, offset=self._week())
 
     def _months(self) -> int:
         per_step = {"Q": 3, "Y": 12}.get(type(self.offset).__name__.lstrip("B")[0], 1)

@@ -107,6 +107,13 @@ class Hours(Cycle):
             return Dates(to_offset(pd.Timedelta(microseconds=step)), "wall")
         return self
 
+    def with_holidays(self, index: pd.Index) -> Calendar:
+        days = np.unique(self._clock(index) // DAY)
+        absent = [
+            d for d in np.setdiff1d(np.arange(days[0], days[-1]), days) if self.times[weekday(d)]
+        ]
+        return replace(self, holidays=tuple(sorted({*self.holidays, *map(int, absent)})))
+
     def strict(self) -> Calendar:
         return self._holding("time")
 

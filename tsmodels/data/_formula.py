@@ -30,7 +30,7 @@ def _patsy(text: str) -> Iterator[Any]:
         yield patsy
     except TSModelsError:
         raise
-    except (patsy.PatsyError, SyntaxError, ValueError) as error:
+    except (patsy.PatsyError, SyntaxError, TypeError, ValueError) as error:
         kind = DataError if re.search("level|knots", str(error)) else SpecificationError
         raise kind(f"The formula {text!r} cannot be evaluated. {error}") from None
 

@@ -204,6 +204,20 @@ def _in_zone_of(labels: pd.DatetimeIndex, like: pd.DatetimeIndex) -> pd.Datetime
     return converted
 
 
+def fiscal(labels: pd.Index, spelling: str | None, like: pd.Index) -> pd.Index:
+    """Quarters or years that were written out, as periods of `like` if its years are fiscal."""
+    if not isinstance(like, pd.PeriodIndex) or like.freqstr.endswith("DEC") or not len(labels):
+        return labels
+    if isinstance(like.freq, pd.offsets.QuarterEnd) and "%q" in str(spelling):
+        texts = [f"{date.year}Q{date.quarter}" for date in labels]
+    elif isinstance(like.freq, pd.offsets.YearEnd) and labels.dtype.kind == "i":
+        texts = [str(year) for year in labels]
+    else:
+        return labels
+    is_plausible = all(len(text.partition("Q")[0]) == 4 for text in texts)
+    return pd.PeriodIndex(texts, freq=like.freq, name=labels.name) if is_plausible else labels
+
+
 def conform(labels: pd.Index, like: pd.Index, role: str) -> pd.Index:
     """Parsed `labels` as the same kind of index as `like`."""
     if isinstance(like, pd.PeriodIndex):

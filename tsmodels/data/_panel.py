@@ -11,9 +11,11 @@ import pandas as pd
 
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels.data import _detection, _labels
-from tsmodels.data._calendars import Dates
+from tsmodels.data._calendars import DAY, Dates
 from tsmodels.data._layouts import NUMBER
 from tsmodels.data._timeline import Timeline, sort_labels
+
+_OFFSET = r":\d\d(?:\.\d+)? ?([-+]\d\d)(?::?\d\d)?$"
 
 
 class Layout(NamedTuple):
@@ -108,12 +110,13 @@ class Times:
         """The reading of `column`, which may have repeats and blanks."""
         distinct = column.unique()
         distinct = distinct[~_labels.blank(distinct)]
-        try:
+        with contextlib.suppress(DataError):
             parsed, spelling = _labels.read(distinct)
-        except DataError:
-            return cls(distinct, np.arange(len(distinct)), distinct)
-        rows, labels = parsed.factorize(sort=True)
-        return cls(distinct, rows, _with_frequency(labels).rename(column.name), spelling, True)
+            rows, labels = parsed.factorize(sort=True)
+            labels = _with_frequency(labels).rename(column.name)
+            if not _lack_one_zone(distinct, labels):
+                return cls(distinct, rows, labels, spelling, True)
+        return cls(distinct, np.arange(len(distinct)), distinct)
 
     @cached_property
     def blank(self) -> pd.Index:
@@ -144,6 +147,16 @@ class Times:
         if isinstance(steps, int | float | np.number):
             return steps if timeline.is_count(steps) else timeline.bound(steps, "steps", last=True)
         return timeline.read(steps, "steps") if np.ndim(steps) else steps
+
+
+def _lack_one_zone(written: pd.Index, labels: pd.Index) -> bool:
+    """Whether labels come from several zones, and have no even step by which UTC would serve."""
+    if written.dtype.kind != "O" or getattr(labels, "tz", None) is None:
+        return False
+    if isinstance(labels.freq, pd.offsets.Tick) and labels.freq.nanos < DAY.value:
+        return False
+    hours = written.astype(str).str.extract(_OFFSET, expand=False).astype(float)
+    return len(labels) < len(written) or bool(hours.max() - hours.min() > 1)  # more than summer's
 
 
 def _with_frequency(labels: pd.Index) -> pd.Index:

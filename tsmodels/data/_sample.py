@@ -198,7 +198,7 @@ class Sample:
         """The sample followed by new observations."""
         if isinstance(endog, numbers.Real):
             endog = [endog]
-        labels, values, _, order, *_ = _read_rows(endog, self.timeline.spelling)
+        labels, values, _, order, *_ = _read_rows(endog, self.timeline.spelling, self.index)
         if not len(values):
             return self
         counted = labels.dtype.kind == "i" and self.index.dtype.kind != "i"
@@ -270,15 +270,16 @@ def _sorted(index: pd.Index, blank: np.ndarray, spelling: str | None, role: str)
     return labels, np.flatnonzero(~blank)[order] if has_blanks else order, spelling
 
 
-def _read_rows(endog: Any, spelling: str | None) -> _Rows:
+def _read_rows(endog: Any, spelling: str | None, like: pd.Index | None) -> _Rows:
     raw, index, name = _values.as_column(endog, "endog")
     if index is None:
         values = _values.to_floats(raw, None, "The series")
         return _Rows(pd.RangeIndex(len(values)), values, name, slice(None), None)
     index, spelling = _labels.flattened(index), spelling or raw.attrs.get(_labels.SPELLING)
     values = _values.to_floats(raw, index, "The series")
-    is_dated = isinstance(index, pd.DatetimeIndex)
-    if (is_dated or spelling in (None, NUMBER)) and (calendar := _detection.evident(index)):
+    are_numbers = spelling in (None, NUMBER) and not isinstance(like, pd.PeriodIndex)
+    is_plain = are_numbers or isinstance(index, pd.DatetimeIndex)
+    if is_plain and (calendar := _detection.evident(index)):
         return _Rows(_labels.copied(index), values, name, slice(None), None, calendar)
     blank = _labels.blank(index)
     if blank.any() and (orphans := blank & ~np.isnan(values)).any():
@@ -288,6 +289,8 @@ def _read_rows(endog: Any, spelling: str | None) -> _Rows:
             "or drop the row."
         )
     labels, order, spelling = _sorted(index, blank, spelling, "the series")
+    if like is not None and (periods := _labels.fiscal(labels, spelling, like)) is not labels:
+        labels, spelling = periods, None
     return _Rows(labels, values[order], name, order, spelling)
 
 
@@ -334,7 +337,7 @@ def read_sample(
     spelling = None if like is None else like.timeline.spelling
     if spelling == NUMBER and like is not None and not isinstance(like.timeline.calendar, Cycle):
         spelling = None  # any numbers fit it, even coded dates
-    rows = _read_rows(endog, spelling)
+    rows = _read_rows(endog, spelling, None if like is None else like.index)
     labels, values = rows.labels, rows.values
     usable, names = ~np.isnan(values), ()
     levels = {} if like is None else like.levels

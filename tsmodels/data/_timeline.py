@@ -190,6 +190,14 @@ class Timeline:
             steps = 1 + int(self.calendar.is_open(between).sum())
         return sign * (len(known) - 1 + steps)
 
+    def after_holidays_of(self, earlier: "Timeline") -> "Timeline":
+        """Knowing the holidays that `earlier` shows before the first row, for `past` to skip."""
+        if not self.calendar.consecutive or earlier.index.dtype != self.index.dtype:
+            return self
+        seen = earlier.index[earlier.index <= self.index[0]]
+        calendar = self.calendar.with_holidays(seen) if len(seen) else self.calendar
+        return Timeline(self.index, calendar, self.spelling)
+
     def past(self, moment: Any) -> pd.Index | None:
         """The calendar's labels from `moment` up to the first row; None without a calendar."""
         return (
@@ -211,7 +219,8 @@ class Timeline:
         labels = _labels.flattened(labels if isinstance(labels, pd.Index) else pd.Index(labels))
         if _labels.blank(labels).any():
             raise DataError(f"{role} has a row without a label. Drop it or label it.")
-        return self.conformed(_labels.read(labels, self.spelling)[0], role)
+        labels, spelling = _labels.read(labels, self.spelling)
+        return self.conformed(_labels.fiscal(labels, spelling, self.index), role)
 
     def conformed(self, labels: pd.Index, role: str) -> pd.Index:
         """Parsed labels as the same kind of index as this one."""
@@ -299,6 +308,15 @@ class Timeline:
             return Horizon(labels, slice(None))
         return Horizon(self.calendar.filled(joined, slots)[1:], slots[1:] - 1)
 
+    def _written(self, text: str, name: str) -> Any:
+        """The period or moment that `text` means. On fiscal periods, 2015Q1 is one of them."""
+        if isinstance(self.index, pd.PeriodIndex) and "-" in self.index.freqstr:
+            with contextlib.suppress(DataError):
+                labels, spelling = _labels.read(pd.Index([text]))
+                if (own := _labels.fiscal(labels, spelling, self.index)) is not labels:
+                    return own[0]
+        return _labels.moment(text, self.spelling, name)
+
     def bound(self, label: Any, name: str, last: bool) -> Any:
         """A label comparable with the index. '1960' is its first or last moment."""
         index, given = self.index, label
@@ -312,7 +330,7 @@ class Timeline:
             if isinstance(label, numbers.Real):
                 label = self.as_code(label)
             elif isinstance(label, str):
-                label = _labels.moment(label.strip(), self.spelling, name)
+                label = self._written(label.strip(), name)
             if isinstance(label, pd.Period):
                 label = label.end_time.floor("us") if last else label.start_time
             if not pd.isna(label) and not isinstance(label, numbers.Real):

@@ -18,6 +18,8 @@ def read_date(date: Any, name: str) -> Any:
     """Check a term's date as far as is possible without a series."""
     if isinstance(date, np.datetime64):
         date = str(date)
+    elif isinstance(date, np.timedelta64 | datetime.timedelta):
+        date = pd.Timedelta(date)  # each type prints in its own way, and the label must not vary
     elif isinstance(date, np.generic):
         date = date.item()
     known = isinstance(date, str | numbers.Real | datetime.date | datetime.timedelta | pd.Period)

@@ -132,7 +132,8 @@ def _place_transfer(term: Transfer, context: Context) -> Placed:
         raise DataError(
             f"{term!r} carries every value of {term.column!r} forward, and the one for "
             f"{show(source.index[np.argmax(np.isnan(values))])} is missing. Fill it, even "
-            "where the series itself has a gap."
+            "where the series itself has a gap. If the series has no row there, as on a holiday, "
+            "give both one with asfreq()."
         )
     labels = tuple(f"{placed.label}.delta.L{lag + 1}" for lag in range(term.denominator))
     return placed._replace(filter=Filter(labels, rest=float(values[0])))

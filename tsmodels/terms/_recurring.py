@@ -170,13 +170,19 @@ def _is_named(dates: Any) -> bool:
     return all(isinstance(pair, tuple) and len(pair) == 2 for pair in dates)
 
 
+def _written(label: Any) -> Any:
+    """A date as text, unless text would lose its zone or its length."""
+    is_plain = isinstance(label, datetime.date) and getattr(label, "tzinfo", None) is None
+    return show(label) if is_plain else label
+
+
 def _read_dates(dates: Any) -> tuple[Any, ...]:
     if isinstance(dates, str) or not isinstance(dates, Iterable):
         dates = [dates]
     labels = [_dates.read_date(date, "each holiday") for date in dates]
     if not labels:
         raise SpecificationError("Holidays needs at least one date.")
-    return tuple(show(x) if isinstance(x, datetime.date | pd.Period) else x for x in labels)
+    return tuple(map(_written, labels))
 
 
 def _groups(term: Holidays) -> dict[str, tuple[Any, ...]]:
@@ -261,7 +267,8 @@ def _place_easter(term: Easter, context: Context) -> Placed:
 
 
 def _on_timeline(timeline: Timeline, dates: tuple[Any, ...], what: str) -> pd.Index:
-    if _dates.is_dated(timeline.index) and not isinstance(dates[0], str):  # such as years
+    is_text = all(isinstance(date, str) for date in dates)
+    if _dates.is_dated(timeline.index) and not is_text:  # such as years and periods
         return pd.Index([_dates.span_of(timeline, date, what).first for date in dates])
     return timeline.read(list(dates), what)
 
