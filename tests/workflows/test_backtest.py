@@ -222,3 +222,13 @@ def test_a_fixed_coefficient_is_dropped_with_its_term():
     res = tsm.ARMAModel(nile, terms=[tsm.terms.Pulse(1950)]).fit(fixed={"pulse.1950": 50})
     with pytest.warns(tsm.DataWarning, match="still constant"):
         assert_allclose(tsm.backtest(res, 1940).forecasts[1], nile.loc[:1939].mean())
+
+
+def test_a_category_whose_first_level_comes_late():
+    y = monthly()
+    x = pd.DataFrame({"offer": np.resize(["none", "sale", "none"], len(y))}, y.index)
+    x.iloc[155] = "coupon"
+    with pytest.warns(tsm.DataWarning, match="Left out"):
+        found = tsm.backtest(tsm.ARMAModel(y, exog=x), START)
+    means = y[:150].groupby(x["offer"]).mean()
+    assert_allclose(found.forecasts.iloc[:5, 0], means[x["offer"][150:155]])

@@ -10,6 +10,7 @@ import pandas as pd
 
 from tsmodels.base._recipe import Recipe
 from tsmodels.data._boxcox import BoxCox
+from tsmodels.data._categories import dummies
 from tsmodels.data._sample import Sample
 from tsmodels.terms._expansion import Design
 
@@ -76,9 +77,16 @@ omitted: ContextVar[list[str] | None] = ContextVar("omitted", default=None)
 
 
 def constant_columns(sample: Sample, has_level: bool) -> tuple[str, ...]:
-    """The regressors that are zero on every observed row, or a second constant."""
+    """The regressors that are zero on every observed row, or a second constant.
+
+    Dummies add up to one of those until a category's first level occurs, so one of them counts.
+    """
     rows = sample.exog[~np.isnan(sample.values)]
     constant = (rows == rows[0]).all(axis=0) & (has_level | (rows[0] == 0))
+    for column, levels in sample.levels.items() if has_level else ():
+        own = np.isin(sample.names, dummies(column, levels)) & ~constant
+        if rows[:, own].any(axis=1).all():
+            constant[np.argmax(own)] = True
     return tuple(name for name, idle in zip(sample.names, constant, strict=True) if idle)
 
 
