@@ -422,3 +422,25 @@ def test_the_search_starts_alike_at_any_level():
     with pytest.warns(tsm.ConvergenceWarning):
         low, high = (MarkovARModel(y + level, 2).fit(maxiter=1) for level in (0, 1e5))
     assert low.llf == pytest.approx(high.llf, abs=1e-5)
+
+
+def test_a_subclass_chooses_its_rows(lynx):
+    class Late(MarkovARModel):
+        def used_rows(self, params):
+            return super().used_rows(params) & (self.time > 30)
+
+    plain, res = MarkovARModel(lynx, 1), Late(lynx, 1).fit()
+    assert res.nobs == len(lynx) - 30
+    assert res.llf == pytest.approx(plain.loglikeobs(res.params.to_numpy())[29:].sum())
+    assert res.llf > plain.loglikeobs(plain.fit().params.to_numpy())[29:].sum() + 0.01
+
+
+def test_a_subclass_shapes_its_intervals(lynx):
+    class Heavy(MarkovARModel):
+        def shock_df(self, params):
+            return 3.0
+
+    res = Heavy(lynx, 1).fit()
+    for found in (res.get_forecast(2), res.get_prediction(1900, 1905)):
+        scores = (found.quantile(0.001) - found.predicted_mean) / found.se_mean
+        assert_allclose(scores, special.stdtrit(3, 0.001) / np.sqrt(3))

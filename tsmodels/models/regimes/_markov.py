@@ -14,7 +14,9 @@ from tsmodels._numerics.least_squares import Regression, lagged, side_by_side
 from tsmodels._numerics.regimes import markov, markov_forecasts, markov_search
 from tsmodels._numerics.regimes.markov import Chain
 from tsmodels._numerics.regimes.markov_forecasts import Belief, Mixture
+from tsmodels._numerics.shocks import NORMAL
 from tsmodels._types import Frequency, Regressors, SeriesLike, Transform
+from tsmodels.base import _hooks
 from tsmodels.base._estimate import Estimate
 from tsmodels.base._likelihood import LikelihoodModel
 from tsmodels.base._model import normal_loglike
@@ -169,10 +171,11 @@ class MarkovARModel(LikelihoodModel):
 
     def loglikeobs(self, params: np.ndarray) -> np.ndarray:
         """The log density of each used row given the earlier ones, by Hamilton's filter."""
-        used = self._problem.rows.used
+        used = _hooks.mask(self.used_rows(params), self.endog.shape, "used_rows", "each row")
         if not self._has_own_one_step:
             return np.asarray(self._problem.filter(params).run().terms[0, used])
-        weights, means, variances = (part[used] for part in self.one_step_mixture(params))
+        mixture = self.one_step_mixture(params) or self._mixture(params)
+        weights, means, variances = (part[used] for part in mixture)
         logs = normal_loglike(self.endog[used, None] - means, variances)
         return np.asarray(special.logsumexp(logs, axis=1, b=weights))
 
@@ -189,8 +192,14 @@ class MarkovARModel(LikelihoodModel):
         _, means, variances = self._one_step(params, 1)
         return means[:, 0], variances[:, 0]
 
-    def one_step_mixture(self, params: np.ndarray) -> Mixture:
-        """A normal for each combination of recent regimes, moved to any subclass's `one_step`."""
+    def one_step_mixture(self, params: np.ndarray) -> Mixture | None:
+        """A normal for each combination of recent regimes, moved to any subclass's `one_step`.
+
+        Like `forecast_mixture`, it is None if a subclass's shocks are not normal.
+        """
+        return self._mixture(params) if self.shock_distribution(params) == NORMAL else None
+
+    def _mixture(self, params: np.ndarray) -> Mixture:
         states = self._problem.layout.states
         exact = states * len(self.endog) <= _EXACT_CELLS
         weights, means, variances = self._one_step(params, states if exact else self.regimes)
@@ -214,8 +223,14 @@ class MarkovARModel(LikelihoodModel):
             belief, _ = markov_forecasts.advanced(chain, belief, value)
         return chain, belief
 
-    def forecast_mixture(self, params: np.ndarray, steps: int, exog: np.ndarray | None) -> Mixture:
+    def forecast_mixture(
+        self, params: np.ndarray, steps: int, exog: np.ndarray | None
+    ) -> Mixture | None:
         """A normal for each path of the latest regimes, with earlier ones merged."""
+        is_normal = self.shock_distribution(params) == NORMAL
+        return self._forecast(params, steps, exog) if is_normal else None
+
+    def _forecast(self, params: np.ndarray, steps: int, exog: np.ndarray | None) -> Mixture:
         size = 3 * markov_forecasts.components(self._problem.layout)
         _checks.cells(steps, size, "The steps times the numbers in each forecast's mixture")
         chain, belief = self._belief(params)
@@ -228,7 +243,8 @@ class MarkovARModel(LikelihoodModel):
         self, params: np.ndarray, steps: int, exog: np.ndarray | None
     ) -> tuple[np.ndarray, np.ndarray]:
         """The exact means and variances."""
-        _, means, variances = markov_forecasts.merged(*self.forecast_mixture(params, steps, exog))
+        mixture = self.forecast_mixture(params, steps, exog) or self._forecast(params, steps, exog)
+        _, means, variances = markov_forecasts.merged(*mixture)
         return means, variances
 
     def needed_exog(self, steps: int, wanted: np.ndarray) -> np.ndarray:
