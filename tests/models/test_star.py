@@ -7,6 +7,7 @@ from support import sample_values
 
 import tsmodels as tsm
 from tsmodels import terms
+from tsmodels.testing import check_model
 
 SHAPES = {
     "logistic": lambda g, u: special.expit(g * u),
@@ -197,3 +198,14 @@ def test_a_descent_that_circles_beside_a_step_has_converged():
     res = tsm.STARModel(sample_values()[:24], 1, delay=2).fit()
     assert res.converged
     assert res.params["gamma"] > 100
+
+
+def test_a_subclass_sets_its_own_variance(lynx):
+    class Doubled(tsm.STARModel):
+        def conditional_variance(self, params, lags, inputs):
+            return 2 * params[-1]
+
+    plain, own = (kind(lynx, 2, delay=2).fit() for kind in (tsm.STARModel, Doubled))
+    assert own.llf == pytest.approx(plain.llf, abs=1e-4)
+    assert own.params["sigma2"] == pytest.approx(plain.params["sigma2"] / 2, rel=1e-3)
+    check_model(lambda y: Doubled(y, 2, delay=2), lynx)

@@ -102,7 +102,9 @@ class STARModel(SwitchingModel):
     @cached_property
     def param_names(self) -> tuple[str, ...]:
         """The labels of the two regimes, and of the transition."""
-        return (*self._equations.labels, "gamma", "threshold")
+        labels = (*self._equations.labels, "gamma", "threshold")
+        # A subclass's own conditional_variance gets sigma2, as in the other regime models.
+        return labels if self._adds_sigma2 else (*labels, "sigma2")
 
     def param_limits(self) -> Mapping[str, tuple[float | None, float | None]]:
         """A negative gamma would only swap the regimes, or explode."""
