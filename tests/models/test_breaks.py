@@ -204,3 +204,17 @@ def test_the_breaks_are_counted_and_dated_under_an_estimated_power(rng):
     res = tsm.BreakModel(y, transform="boxcox").fit()
     assert res.break_dates.tolist() == [60, 120]
     assert res.boxcox_power < 0.3
+
+
+def test_a_dynamic_prediction_follows_the_breaks(nile):
+    found = tsm.BreakModel(nile, breaks=1).fit().predict(1890, 1910, dynamic=True)
+    means = nile.groupby(nile.index >= 1899).transform("mean")
+    assert_allclose(found, means.loc[1890:1910], rtol=1e-4)
+
+
+@pytest.mark.parametrize("model", [tsm.BreakModel, tsm.STARModel])
+def test_the_summary_says_when_forecasts_may_explode(nile, model):
+    assert "explode" not in str(model(nile, 1).fit().summary())
+    res = model(nile.mask(nile.index == 1970, 10 * nile), 1).fit()
+    assert abs(res.forecast(10).iloc[-1]) > 1e5
+    assert "explode" in str(res.summary())

@@ -26,9 +26,10 @@ def break_equations(model: Any, breaks: int) -> Equations:
     return Equations(model, consecutive([model.order] * (breaks + 1)))
 
 
-def regimes_in_time(model: Any) -> np.ndarray:
-    """The regime of each row of a fitted `BreakModel`, counted from 0."""
-    return np.searchsorted(model.break_times, model.time, "right")
+def regimes_in_time(model: Any, steps: int = 0) -> np.ndarray:
+    """The regime of each row of a fitted `BreakModel` and of `steps` more, counted from 0."""
+    time = model.time[0] + np.arange(len(model.time) + steps)
+    return np.searchsorted(model.break_times, time, "right")
 
 
 @_checks.public
@@ -151,10 +152,16 @@ class BreakResults(Results):
         return [*notes, thin] if thin else notes
 
     def summary_notes(self) -> list[str]:
-        """Adds what limits the search."""
+        """Adds what limits the search, and whether forecasts may explode."""
         notes = super().summary_notes()
         if not self._fit.training:
             notes += self._limit_notes()
+        last = regimes_in_time(self._fit.fitted)[-1]
+        if not self._equations.is_stationary(self._fit.params, last):
+            notes.append(
+                "The last regime is not stationary, so forecasts from it may explode. If an "
+                "outlier is the cause, mark it with terms.Pulse."
+            )
         if len(self._members) > 1:
             notes.append(
                 "Standard errors take the dates as known. Whether there is a break at all is "

@@ -211,7 +211,7 @@ class BreakModel(NonlinearARModel):
             raise SpecificationError(
                 "The dates are not known before the fit. Evaluate res.fitted_model instead."
             )
-        regime = np.pad(regimes_in_time(self), (0, size - len(self.endog)), mode="edge")
+        regime = regimes_in_time(self, size - len(self.endog))
         return np.column_stack((self._equations.given(exog, size), regime))
 
     def conditional_mean(self, params: np.ndarray, lags: np.ndarray, *exog: Any) -> np.ndarray:
@@ -233,10 +233,11 @@ class BreakModel(NonlinearARModel):
     def forecast_moments(
         self, params: np.ndarray, steps: int, exog: np.ndarray | None
     ) -> tuple[np.ndarray, np.ndarray | float]:
-        """Those of the last regime's autoregression."""
-        if not self._is_linear:
+        """Those of the last regime's autoregression, unless a known break lies ahead."""
+        last, furthest = regimes_in_time(self, steps)[[-steps - 1, -1]]
+        if not self._is_linear or furthest != last:
             return super().forecast_moments(params, steps, exog)
-        equations, last, order = self._equations, regimes_in_time(self)[-1], self.order
+        equations, order = self._equations, self.order
         origin = _design.last_complete_window(self.endog, order, self.describe())
         both = None if exog is None or self.exog is None else np.vstack((self.exog, exog))
         given = equations.given(both, len(self.endog) + steps)[origin:]

@@ -72,6 +72,10 @@ class Equations:
         phi[lags - 1] = params[self.blocks[regime]][self.width :]
         return phi
 
+    def is_stationary(self, params: np.ndarray, regime: int) -> bool:
+        """Whether a regime's autoregression would be so by itself."""
+        return polynomials.to_partials(self.ar(params, regime)) is not None
+
     def polynomials(self, params: np.ndarray) -> dict[str, np.ndarray]:
         """Each regime's AR polynomial."""
         regimes = range(len(self.lags))

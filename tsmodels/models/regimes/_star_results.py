@@ -106,8 +106,15 @@ class STARResults(Results):
     def summary_notes(self) -> list[str]:
         """Adds whether a regime is thin, and whether the transition is a step or ill-determined."""
         fit, notes = self._fit, super().summary_notes()
+        equations = Equations(fit.fitted, fit.fitted.lags, variances=False)
+        # An exponential transition keeps its first regime to the middle, where it may push out.
+        outer = (0, 1) if fit.fitted.transition == "logistic" else (1,)
+        if not all(equations.is_stationary(fit.params, regime) for regime in outer):
+            notes.append(
+                "An outer regime is not stationary by itself, so forecasts that reach it may "
+                "explode."
+            )
         if not fit.training:
-            equations = Equations(fit.fitted, fit.fitted.lags, variances=False)
             if thin := equations.thin(self._counts(), fit.free):
                 notes.append(thin)
             spare = self._counts() - threshold.ROWS_EACH * equations.free_counts(fit.free)
