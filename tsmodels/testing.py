@@ -24,6 +24,7 @@ from tsmodels.base._results import Results
 from tsmodels.base._setup import is_built_in, rebuilt
 from tsmodels.data._boxcox import BoxCox
 from tsmodels.data._sample import read_sample
+from tsmodels.models.volatility._family import VolatilityModel
 
 __all__ = ["check_model"]
 
@@ -142,6 +143,8 @@ def _check_inputs_are_left_alone(fit: Fit) -> None:
 def _check_the_future_is_unseen(fit: Fit) -> None:
     """Move the values from some row on: nothing may change before it, nor its own prediction."""
     model, source, used = fit.fitted, fit.setup.source, np.flatnonzero(fit.rows)
+    if isinstance(model, VolatilityModel) and not _hooks.broken_assumptions(model, "fast_estimate"):
+        return  # its presample variance comes from the whole series, and may never die away
     for row in used[[len(used) * 3 // 4, -2, -1]]:
         values, later = source.values.copy(), slice(fit.setup.design.skipped + row, None)
         values[later] += 0.5 * np.nanstd(values)
@@ -263,6 +266,11 @@ def _check_the_forecasts(fit: Fit) -> None:
         unit = shocks.spread(fit.shocks, _PATHS).var()
         moments = (paths.values.mean(axis=1), paths.values.var(axis=1) / unit)
         found["simulate_paths"] = np.array(moments)[:, : _STEPS if paths.tail > 6 else 1]
+    with _using("one_step_mixture"):
+        if (mixture := fit.fitted.one_step_mixture(fit.params.copy())) is not None:
+            part = Mixture(*_hooks.mixture(mixture, len(fit.rows), "one_step_mixture"))
+            mean, deviation = part.rows([row]).moments(BoxCox(None))
+            found["one_step_mixture"] = np.array([mean, deviation**2])
     with _using("one_step"):
         found["one_step"] = np.array(fit.one_step)[:, [row]]
     names = list(found)

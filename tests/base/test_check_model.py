@@ -144,3 +144,25 @@ def test_a_changed_parent_hook_must_be_followed_by_the_forecasts():
 
     with pytest.raises(AssertionError, match="forecast_moments and one_step disagree"):
         check_model(lambda y: Shifted(y, (1, 0)))
+
+
+def test_a_mixture_that_sees_the_future_is_named():
+    class Peeking(tsm.MarkovARModel):
+        def one_step_mixture(self, params):
+            weights, means, variances = super().one_step_mixture(params)
+            return weights, 0 * means + self.endog[:, None], variances
+
+    with pytest.raises(AssertionError, match="one_step_mixture disagree"):
+        check_model(lambda y: Peeking(y, 1))
+
+
+def test_a_persistent_variance_passes_but_a_leak_into_it_does_not():
+    class Peeking(tsm.EGARCHModel):
+        def one_step(self, params):
+            mean, variance = super().one_step(params)
+            return mean, 0.9 * variance + 0.1 * self.endog**2
+
+    returns = tsm.datasets.load("dem_gbp")
+    check_model(tsm.EGARCHModel, returns[1125:1375])
+    with pytest.raises(AssertionError, match="one_step sees the future"):
+        check_model(Peeking, returns[:250])
