@@ -307,3 +307,45 @@ def test_the_shortfall_obeys_the_floor_and_otherwise_is_that_of_a_t(rng):
     free = tsm.EnsembleModel(y, floor=None).fit().get_forecast(1)
     standard = (free.expected_shortfall(0.05) - free.predicted_mean) / free.se_mean
     assert standard.item() == pytest.approx(-2.890 * np.sqrt(3 / 5), rel=1e-3)
+
+
+def test_a_lone_zero_is_a_mistyped_value(airline):
+    y = airline.astype(float)
+    spoilt, gap = (y.mask(y.index == y.index[60], value) for value in (0.0, np.nan))
+    res = tsm.EnsembleModel(spoilt).fit()
+    assert_allclose(table(res), table(tsm.EnsembleModel(gap).fit()))
+    assert "The value 0 at 1954-01-01" in res.summary().notes[0]
+
+
+def test_a_zero_among_small_counts_is_kept():
+    counts = np.random.default_rng(0).poisson(3, 80).clip(1)
+    counts[40] = 0
+    assert "mistyped" not in str(tsm.EnsembleModel(counts).fit().summary())
+
+
+def test_sales_after_a_launch_end_an_exact_fit(rng):
+    y = pd.Series(np.append(np.zeros(24), rng.poisson(20, 36)))
+    before = tsm.EnsembleModel(y[:20]).fit().append(y[20:24])
+    assert_allclose(before.forecast(3), 0)
+    assert_allclose(table(before.append(y[24:])), table(tsm.EnsembleModel(y).fit()))
+
+
+def test_the_shortfall_of_pooled_conformal_forecasts(res):
+    member = res.members[0]
+    alone, pooled, default = (
+        each.get_forecast(2, method="conformal") for each in (member, tsm.combine([member]), res)
+    )
+    assert_allclose(pooled.expected_shortfall(0.1), alone.expected_shortfall(0.1), rtol=0.005)
+    assert (default.expected_shortfall(0.1) < default.quantile(0.1)).all()
+    with pytest.raises(tsm.DataError, match="origins"):
+        default.expected_shortfall(1e-20)
+
+
+def test_a_formula_is_backtested_through_its_own_columns(airline):
+    data = pd.DataFrame({"y": airline, "offer": list("abcab") * 28 + list("abca")})
+    data["price"] = 2 + np.sin(np.arange(144) ** 2)
+    formula = "y ~ offer + np.log(price)"
+    found = tsm.backtest(tsm.EnsembleModel.from_formula(formula, data), "1960-10", 2)
+    res = tsm.EnsembleModel.from_formula(formula, data[:141]).fit()
+    expected = res.append(data["y"][141:142], data).forecast(2, exog=data)
+    assert_allclose(found.forecasts.iloc[1], expected)

@@ -44,12 +44,16 @@ class Conformal(NamedTuple):
     def tail(self) -> float:
         return self.implied.tail
 
+    @property
+    def least_level(self) -> float:
+        return 0.5 / (min(map(len, self.scores)) + 1)
+
     def quantile(self, q: float) -> np.ndarray:
         coverage, widths = abs(2 * q - 1), []
         for scores in self.scores:
             rank = math.ceil(coverage * (len(scores) + 1) - 1e-9)
             if rank > len(scores):
-                need = math.ceil(coverage / (1 - coverage) - 1e-9)
+                need = math.ceil(coverage / (2 * min(q, 1 - q)) - 1e-9)
                 raise _too_few(len(scores), need, coverage, "Ask for a narrower one.")
             widths.append(scores[rank - 1] if rank else 0.0)
         return self.implied.quantile(0.5) + np.copysign(widths, q - 0.5) * half_width(self.implied)

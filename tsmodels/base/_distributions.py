@@ -37,6 +37,11 @@ def _hermite() -> tuple[np.ndarray, np.ndarray]:
     return nodes, weights / weights.sum()
 
 
+def least_level(part: Part) -> float:
+    """The level below which `part` has no quantiles, if they come from a few errors."""
+    return getattr(part, "least_level", 0.0)
+
+
 def integrated_shortfall(part: Part, q: float, transform: BoxCox) -> np.ndarray:
     """The mean of the quantiles below `q`.
 
@@ -44,7 +49,8 @@ def integrated_shortfall(part: Part, q: float, transform: BoxCox) -> np.ndarray:
     """
     nodes, weights = np.polynomial.legendre.leggauss(48)
     v = 0.5 * (nodes + 1)
-    values = [transform.inverse(part.quantile(level)) for level in q * v**6]
+    levels = np.maximum(q * v**6, min(least_level(part), q))
+    values = [transform.inverse(part.quantile(level)) for level in levels]
     return np.asarray((3 * weights * v**5) @ np.array(values))
 
 

@@ -36,6 +36,8 @@ def _pandas(sample: Sample, start: int, stop: int) -> tuple[pd.Series, pd.DataFr
     series = sample.series(sample.values[start:stop], sample.name, start)
     if not sample.names:
         return series, None
+    if sample.formula is not None:
+        return series, sample.formula.frame.reindex(series.index)
     return series, pd.DataFrame(sample.exog[start:stop], series.index, sample.names, copy=True)
 
 

@@ -7,7 +7,13 @@ import numpy as np
 from scipy import special
 
 from tsmodels._numerics import shocks
-from tsmodels.base._distributions import Moments, Part, half_width, integrated_shortfall
+from tsmodels.base._distributions import (
+    Moments,
+    Part,
+    half_width,
+    integrated_shortfall,
+    least_level,
+)
 from tsmodels.base._fit import Fit
 from tsmodels.base._prediction import Forecast
 from tsmodels.data._boxcox import BoxCox
@@ -44,6 +50,10 @@ class Pooled(NamedTuple):
     def tail(self) -> float:
         return min(part.tail for forecast in self.forecasts for part in forecast.parts)
 
+    @property
+    def least_level(self) -> float:
+        return max(least_level(part) for forecast in self.forecasts for part in forecast.parts)
+
     def quantile(self, q: float) -> np.ndarray:
         distances = np.array([forecast.quantile(q) for forecast in self.forecasts]) - self.medians
         between = special.ndtri(q) ** 2 * _disagreement(self.medians, self.weights)
@@ -67,6 +77,10 @@ class Floored(NamedTuple):
     @property
     def tail(self) -> float:
         return self.part.tail
+
+    @property
+    def least_level(self) -> float:
+        return least_level(self.part)
 
     def quantile(self, q: float) -> np.ndarray:
         return np.maximum(self.part.quantile(q), self.floor)

@@ -23,6 +23,7 @@ from tsmodels.workflows.ensemble import _members, _pooling
 
 #: Simulation ranks each path among this many, or as many as fit in so many cells.
 _RANKED, _RANKED_CELLS = 1_000, 2_000_000
+_REFITTED = "The earlier data fitted exactly and this does not, so the members were chosen afresh."
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +94,10 @@ def fitted(model: Any) -> Ensemble:
     return Ensemble(members, weights, model, periods, dropped, notes)
 
 
+def _is_exact(members: Mapping[str, Results]) -> bool:
+    return all(fit_of(member).is_exact for member in members.values())
+
+
 def carried(ensemble: Ensemble, model: Any) -> Ensemble:
     """The default ensemble with its estimates on the data of `model`."""
     members, failures = dict(ensemble.members), {}
@@ -103,6 +108,9 @@ def carried(ensemble: Ensemble, model: Any) -> Ensemble:
                 members[name] = _members.carried(member, screened)
             except TSModelsError as error:  # as when the first zero meets a member in logs
                 failures[name] = error
+    if _is_exact(ensemble.members) and not _is_exact(members):
+        again = fitted(model)  # an exact fit has no variance, and would learn nothing from errors
+        return replace(again, notes=(*again.notes, _REFITTED))
     return replace(ensemble, members=members, model=model, notes=notes).without(failures)
 
 

@@ -58,6 +58,7 @@ def mistyped(sample: Sample, periods: Sequence[int]) -> int | None:
     # A median of fewer than three cycles would follow the spike.
     period = max((period for period in periods if len(values) > 3 * period), default=1)
     row = _spike(values, exog, period)
-    if row is None and np.nanmin(values) > 0:  # a lost digit shows best in logs
-        return _spike(np.log(values), exog, period)
+    if row is None and np.nanmin(values) >= 0 and np.count_nonzero(values == 0) < 2:
+        # A lost digit shows best in logs, where a lone zero counts as one lost by the least value.
+        return _spike(np.log(np.maximum(values, 0.1 * values[values > 0].min())), exog, period)
     return row
