@@ -123,3 +123,9 @@ def test_html_marks_only_labels_and_headings_as_headers(huron):
     )
     assert facts[0] == ["th", "td", "th", "td"]
     assert coefficients[:2] == [["th"] * 7, ["th", *["td"] * 6]]
+
+
+def test_a_regressor_does_not_replace_a_criterion(huron, rng):
+    res = tsm.ARModel(huron, 1, exog=pd.Series(rng.normal(size=len(huron)), name="aic")).fit()
+    row = tsm.compare([res], params=True).iloc[0]
+    assert (row["aic"], row["params.aic"]) == (res.aic, res.params["aic"])

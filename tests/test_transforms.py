@@ -184,3 +184,12 @@ def test_the_ends_of_a_very_wide_window_are_interpolated_closely(rng, monkeypatc
     monkeypatch.setattr(stl, "_WIDEST", 1000)
     found = transforms.decompose(y, 12, method="stl", trend=1001).trend
     assert 0 < (found - exact).abs().max() < 1e-3
+
+
+def test_a_seasonal_moving_average_keeps_its_phase_at_a_holiday():
+    days = pd.bdate_range("2021-01-04", periods=60).delete(20)
+    y = pd.Series(days.day_of_week**2.0, days)
+    found = tsm.transforms.moving_average(y)
+    assert_allclose(found.dropna(), 6)
+    assert found.count() == 60 - 4 - 5
+    assert tsm.transforms.moving_average(y, 5).count() == 59 - 4

@@ -49,7 +49,7 @@ def test_what_cannot_be_matched_is_refused():
     quantiles = tsm.backtest(tsm.GARCHModel(y), 1900, steps=2).quantiles(0.05)
     with pytest.raises(tsm.DataError, match="origin"):
         exceedance_test(y, quantiles[1], 0.05)
-    with pytest.raises(tsm.DataError, match="one length"):
+    with pytest.raises(tsm.DataError, match="same length"):
         exceedance_test(y, quantiles[1].to_numpy(), 0.05)
     with pytest.raises(tsm.SpecificationError, match="q"):
         exceedance_test(y, -1.0, 5)

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import tsmodels as tsm
@@ -52,3 +53,51 @@ def test_values_that_cannot_be_matched(airline):
     for forecast in (airline[-3:], [1, 2, 3]):
         with pytest.raises(tsm.DataError, match="same length"):
             tsm.accuracy(forecast, airline.to_numpy())
+
+
+def test_the_scale_does_not_depend_on_the_model(rng):
+    days = pd.bdate_range("2021-01-04", periods=124).delete([20, 55, 90, 111])
+    y = pd.Series(20 * days.day_of_week + rng.normal(size=120), days)
+    for model in (tsm.TrendModel(y, period=5), tsm.ARModel(y, 1)):
+        scores = tsm.backtest(model, days[100]).scores()
+        assert_allclose(scores["mae"] / scores["mase"], y[:100].diff().abs().mean())
+
+
+def test_a_dynamic_prediction_is_scaled_by_what_it_saw(airline):
+    found = tsm.ARIMAModel(airline, (0, 1, 0)).fit().get_prediction("1953-01", dynamic=True)
+    scores = tsm.accuracy(found, airline)
+    assert scores["mae"] / scores["mase"] == pytest.approx(airline[:48].diff(12).abs().mean())
+
+
+def test_held_out_values_are_not_taken_for_the_whole_array(airline):
+    values = airline.to_numpy()
+    res = tsm.ARIMAModel(values[:40], (0, 1, 0)).fit()
+    expected = np.abs(values[40:52] - values[39]).mean()
+    assert tsm.accuracy(res.get_forecast(12), values)["mae"] == pytest.approx(expected)
+    with pytest.raises(tsm.DataError, match="same length"):
+        tsm.accuracy(res.get_forecast(12), values[40:])
+    lines = res.plot_forecast(12, actual=values[40:], ax=Figure().add_subplot()).axes[0].lines
+    assert any(np.array_equal(line.get_ydata()[-12:], values[40:52]) for line in lines)
+
+
+PAIRED = [
+    tsm.accuracy,
+    tsm.stats.ccf,
+    tsm.stats.diebold_mariano,
+    lambda first, second: tsm.stats.exceedance_test(first, second, 0.1),
+]
+
+
+@pytest.mark.parametrize("function", PAIRED)
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_pair_whose_labels_mean_different_things(function, order, airline):
+    quarters = airline.resample("QS").sum().to_period()
+    origins = tsm.backtest(tsm.ARModel(airline, 1), "1955-01").forecasts[1]
+    for other, message in (
+        (quarters, "different calendars"),
+        (origins, "origin of each forecast"),
+        ([[1, 2], [3]], "one series"),
+        ([], "same length|is empty"),
+    ):
+        with pytest.raises(tsm.DataError, match=message):
+            function(*(other, airline)[::order])

@@ -45,3 +45,8 @@ def test_a_progress_bar_needs_long_work_and_a_watcher(monkeypatch, watched, pati
     monkeypatch.setattr(_progress, "PATIENCE", patience)
     tsm.monte_carlo(PROCESS, len, 10, 5)
     assert ("replications" in screen.getvalue()) == shown
+
+
+def test_two_values_under_one_label_are_refused():
+    with pytest.raises(tsm.SpecificationError, match="label twice"):
+        tsm.monte_carlo(tsm.ArmaProcess([0.5]), lambda y: pd.Series([1, 2], ["a", "a"]), 20, 3)

@@ -16,6 +16,7 @@ from tsmodels._types import FigureSize, SeriesLike
 from tsmodels.base._distributions import Part, half_width
 from tsmodels.data import _regressors, _values
 from tsmodels.data._boxcox import BoxCox
+from tsmodels.data._pairs import require_comparable
 from tsmodels.data._sample import Sample
 
 if TYPE_CHECKING:
@@ -92,9 +93,12 @@ class Forecast:
         raw, index, _ = _values.as_column(actual, "actual")
         values = _values.to_floats(raw, index, "actual")
         frame = pd.DataFrame({"actual": values}, index)
-        if _regressors.is_unlabelled(frame.index) and not self.index.isin(frame.index).any():
+        require_comparable(self.index, frame.index, ("the forecast", "actual"))
+        if _regressors.is_unlabelled(frame.index) and (
+            not self.index.isin(frame.index).any() or self.sample.is_absent_from(frame["actual"])
+        ):
             frame = frame.iloc[: len(self.index)]
-        found = _regressors.on_labels(frame, self.index, self.sample.timeline)["actual"]
+        found = _regressors.on_labels(frame, self.index, self.sample.timeline, "actual")["actual"]
         if not len(found):
             raise DataError("actual has no value at any date of the forecast. Check its labels.")
         return found

@@ -146,14 +146,16 @@ def is_unlabelled(index: pd.Index) -> bool:
     return index.dtype.kind == "i" and index.equals(pd.RangeIndex(len(index)))
 
 
-def labelled(frame: pd.DataFrame, timeline: Timeline) -> pd.DataFrame:
+def labelled(frame: pd.DataFrame, timeline: Timeline, role: str = "exog") -> pd.DataFrame:
     """`frame` sorted, with labels of the timeline's kind and no blank rows."""
     frame = frame[~_labels.blank(_labels.flattened(frame.index))]
-    labels, order = sort_labels(timeline.read(frame.index, "exog"), "exog")
+    labels, order = sort_labels(timeline.read(frame.index, role), role)
     return frame.iloc[order].set_axis(labels)
 
 
-def on_labels(frame: pd.DataFrame, labels: pd.Index, timeline: Timeline) -> pd.DataFrame:
+def on_labels(
+    frame: pd.DataFrame, labels: pd.Index, timeline: Timeline, role: str = "exog"
+) -> pd.DataFrame:
     """The rows of `frame` that `labels` name. Unlabelled rows are taken in order."""
     counted = frame.index.dtype.kind == "i" and not is_dated(frame, (), timeline)
     named = counted and labels.dtype.kind == "i" and labels.isin(frame.index).any()
@@ -165,13 +167,13 @@ def on_labels(frame: pd.DataFrame, labels: pd.Index, timeline: Timeline) -> pd.D
     ):
         if len(frame) > len(labels):
             raise DataError(
-                f"exog has {len(frame)} rows for {len(labels)} steps, and no dates to "
+                f"{role} has {len(frame)} rows for {len(labels)} steps, and no dates to "
                 f"match them by. Pass exactly {len(labels)} rows, or index them by date."
             )
         return frame.set_axis(labels[: len(frame)])
-    frame = frame if counted and labels.dtype.kind == "i" else labelled(frame, timeline)
+    frame = frame if counted and labels.dtype.kind == "i" else labelled(frame, timeline, role)
     frame = frame.set_axis(timeline.snapped(frame.index, labels))
-    sort_labels(frame.index, "exog")
+    sort_labels(frame.index, role)
     return frame[frame.index.isin(labels)]
 
 

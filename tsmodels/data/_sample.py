@@ -70,6 +70,13 @@ class Sample:
             )
         return values
 
+    def is_absent_from(self, longer: pd.Series) -> bool:
+        """Whether numbered values, which might be the whole series, mostly differ from these."""
+        if self.index.dtype.kind != "i" or not _regressors.is_unlabelled(longer.index):
+            return False
+        same = np.isclose(longer.reindex(self.index), self.values, equal_nan=True)
+        return bool(same.mean() < 0.9)
+
     def rows(self, start: int, stop: int) -> "Sample":
         """The rows from `start`, or the first observation after it, up to `stop`."""
         if not start and stop == len(self.values) and self.size:

@@ -11,7 +11,7 @@ from tsmodels._errors import DataError
 from tsmodels._numerics import correlation, polynomials
 from tsmodels._types import SeriesLike
 from tsmodels.data import _design
-from tsmodels.data._sample import read_sample
+from tsmodels.data._pairs import read_pair
 from tsmodels.data._series import read_varying
 from tsmodels.stats._ndiffs import bridged, count_differences
 
@@ -27,18 +27,8 @@ class CrossCorrelations(NamedTuple):
 
 def _paired(x: SeriesLike, y: SeriesLike) -> tuple[list[np.ndarray], tuple[str, str], int]:
     """Both series over the rows that they share: by label if both have labels."""
-    if not all(isinstance(v, pd.Series | pd.DataFrame) for v in (x, y)):
-        labelled = next((v for v in (x, y) if isinstance(v, pd.Series | pd.DataFrame)), None)
-        sizes = [len(np.atleast_1d(np.asarray(v))) for v in (x, y)]
-        if sizes[0] != sizes[1]:
-            raise DataError(
-                f"x has {sizes[0]} rows and y has {sizes[1]}. Give them the same length, or "
-                "index both by date."
-            )
-        if labelled is not None:
-            x, y = (v if v is labelled else pd.Series(np.ravel(v), labelled.index) for v in (x, y))
-    first, second = read_sample(x), read_sample(y)
-    rows = first.index.get_indexer(first.timeline.read(second.index, "y"))
+    first, second, labels = read_pair(x, y, ("x", "y"))
+    rows = first.index.get_indexer(labels)
     shared = np.flatnonzero(rows >= 0)
     if not len(shared):
         raise DataError("x and y have no label in common. Label both in the same way.")

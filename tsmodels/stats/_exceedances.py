@@ -5,36 +5,19 @@ import pandas as pd
 from scipy import special
 
 from tsmodels import _checks
-from tsmodels._errors import DataError
 from tsmodels._types import SeriesLike
 from tsmodels.data import _design
+from tsmodels.data._pairs import read_pair
 from tsmodels.data._sample import read_sample
 from tsmodels.stats._result import HypothesisTest, chi2_test
 
 
 def _margins(actual: SeriesLike, quantiles: SeriesLike) -> np.ndarray:
     """How far each value lies above its quantile; NaN where either is missing."""
-    if np.ndim(quantiles) == 0:
-        values, limits = read_sample(actual).values, _checks.number(quantiles, "quantiles")
-    elif all(isinstance(each, pd.Series | pd.DataFrame) for each in (actual, quantiles)):
-        sample, other = read_sample(actual), read_sample(quantiles)
-        if other.index.name == "origin" and sample.index.name != "origin":
-            raise DataError(
-                "The quantiles are labelled by the origin of each forecast, not by the date that "
-                "it is for. Pass the same column of the backtest's actual, such as bt.actual[1]."
-            )
-        labels = sample.timeline.read(other.index, "quantiles")
-        values, limits = sample.values, pd.Series(other.values, labels).reindex(sample.index)
-    else:
-        if np.shape(actual)[:1] != np.shape(quantiles)[:1]:
-            raise DataError(
-                f"actual has shape {np.shape(actual)} and quantiles {np.shape(quantiles)}. Give "
-                "them one length, or index both by date."
-            )
-        samples = [read_sample(np.asarray(each)) for each in (actual, quantiles)]
-        values = samples[0].values
-        limits = pd.Series(samples[1].values, samples[1].index).reindex(samples[0].index)
-    return values - np.asarray(limits)
+    if not hasattr(quantiles, "__len__") or getattr(quantiles, "ndim", 1) == 0:
+        return read_sample(actual).values - _checks.number(quantiles, "quantiles")
+    sample, other, labels = read_pair(actual, quantiles, ("actual", "quantiles"))
+    return sample.values - pd.Series(other.values, labels).reindex(sample.index).to_numpy()
 
 
 def _likelihood_ratio(counts: np.ndarray, expected: np.ndarray) -> float:

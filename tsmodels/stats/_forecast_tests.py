@@ -11,7 +11,7 @@ from tsmodels._errors import DataError
 from tsmodels._numerics import correlation
 from tsmodels._types import SeriesLike
 from tsmodels.data import _design
-from tsmodels.data._sample import read_sample
+from tsmodels.data._pairs import read_pair
 from tsmodels.stats._result import LEVELS, HypothesisTest
 
 _WHAT = "The Diebold-Mariano test"
@@ -24,18 +24,8 @@ _ALTERNATIVES = {
 
 def _paired(first: SeriesLike, second: SeriesLike) -> np.ndarray:
     """Two rows of errors: by label if both have labels, and otherwise by position."""
-    pair = (first, second)
-    if not all(isinstance(errors, pd.Series | pd.DataFrame) for errors in pair):
-        pair = (np.asarray(first), np.asarray(second))
-        if pair[0].shape[:1] != pair[1].shape[:1]:
-            raise DataError(
-                f"The errors have shapes {pair[0].shape} and {pair[1].shape}. Give them "
-                "one length, or index both by date."
-            )
-    samples = [read_sample(errors) for errors in pair]
-    labels = samples[0].timeline.read(samples[1].index, "The second series of errors")
-    matched = pd.Series(samples[1].values, labels).reindex(samples[0].index)
-    both = np.array([samples[0].values, matched.to_numpy()])
+    one, other, labels = read_pair(first, second, ("errors1", "errors2"))
+    both = np.array([one.values, pd.Series(other.values, labels).reindex(one.index)])
     return both[:, ~np.isnan(both).any(axis=0)]
 
 

@@ -54,7 +54,7 @@ def moving_average(y: SeriesLike, window: int | None = None, *, center: bool = T
     ----------
     y : array_like
     window : int, optional
-        By default the index's own season.
+        By default the index's own season, in which a holiday is then a gap.
     center : bool
         Centre the window, as a 2 x window average if it is even; or else end it at the
         current row.
@@ -62,6 +62,7 @@ def moving_average(y: SeriesLike, window: int | None = None, *, center: bool = T
     sample = read_sample(y)
     if window is None:
         window = read_period(sample, None, required=True, name="window")
+        sample = sample.with_season(window)
     window = _checks.integer(window, "window", 1)
     _design.require_observations(len(sample.values), window, f"A window of {window}")
     weights = (

@@ -10,6 +10,7 @@ from tsmodels._errors import DataError
 from tsmodels._types import SeriesLike
 from tsmodels.base._prediction import Prediction, forecast_of
 from tsmodels.data import _regressors, _values
+from tsmodels.data._pairs import require_comparable
 from tsmodels.data._sample import Sample, read_sample
 
 
@@ -18,11 +19,13 @@ def naive_error(sample: Sample, period: int | None) -> float:
 
     By default `period` is the index's season, and 1 on trading days or in a short sample.
     """
-    calendar = sample.timeline.calendar
+    calendar = sample.timeline.calendar.relaxed()  # as before any model made gaps of holidays
     if period is None:
         period = 1 if calendar.consecutive or calendar.season >= sample.size else calendar.season
-    values = sample.with_season(_checks.integer(period, "period", 1)).values
-    return float(pd.Series(values).diff(int(period)).abs().mean()) or np.nan
+    values = pd.Series(sample.with_season(_checks.integer(period, "period", 1)).values)
+    if period == 1 and calendar.consecutive:
+        values = values.dropna()
+    return float(values.diff(int(period)).abs().mean()) or np.nan
 
 
 def _column(data: Any, name: str) -> pd.Series:
@@ -30,22 +33,38 @@ def _column(data: Any, name: str) -> pd.Series:
     return pd.Series(_values.to_floats(raw, index, name), index)
 
 
-def _matched(forecast: pd.Series, actual: pd.Series) -> np.ndarray:
+def _history(prediction: Prediction) -> Sample:
+    """The data that it could see. A prediction of the sample itself gets the whole of it."""
+    forecast = forecast_of(prediction)
+    own, labels = forecast.sample, forecast.index
+    if labels.dtype.kind != own.index.dtype.kind:
+        return own
+    before = int(np.count_nonzero(own.index < labels[0]))
+    if forecast.dynamic is not None:
+        return own.rows(0, max(before + forecast.dynamic, 1))
+    return own.rows(0, before) if before > len(labels) else own
+
+
+def _matched(forecast: pd.Series, actual: pd.Series, history: Sample | None) -> np.ndarray:
     """The value that came true for each forecast, or NaN."""
+    if not len(forecast):
+        raise DataError("forecast is empty. Give it a value for each step.")
     if forecast.index.equals(actual.index):
         return actual.to_numpy()
     if any(_regressors.is_unlabelled(series.index) for series in (forecast, actual)):
         if len(forecast) == len(actual):
             return actual.to_numpy()
         counted = forecast.index.dtype.kind == actual.index.dtype.kind == "i"
-        if not (counted and forecast.index[0] > 0 and forecast.index.isin(actual.index).all()):
+        is_whole = counted and forecast.index[0] > 0 and forecast.index.isin(actual.index).all()
+        if not is_whole or (history is not None and history.is_absent_from(actual)):
             raise DataError(
                 f"There are {len(forecast)} forecasts and {len(actual)} actual values, and no "
                 "dates to match them by. Give both the same length, or index both by date."
             )
+    require_comparable(forecast.index, actual.index, ("forecast", "actual"))
     timeline = read_sample(forecast.fillna(0.0)).timeline
     labels = timeline.read(forecast.index, "forecast")
-    found = _regressors.on_labels(actual.to_frame("actual"), labels, timeline)
+    found = _regressors.on_labels(actual.to_frame("actual"), labels, timeline, "actual")
     return found["actual"].reindex(labels).to_numpy()
 
 
@@ -69,8 +88,8 @@ def accuracy(
     ----------
     forecast : Prediction or array_like
     actual : array_like
-        Matched by date where both have dates, and else in order. Dates without an actual
-        value are skipped.
+        Matched by date where both have dates. Dates without an actual value are skipped. An
+        array has a value for each forecast, or else is the whole series from its first row.
     train : array_like, optional
         The series before the forecast, whose seasonal naive errors scale ``mase`` and
         ``msis``. A Prediction knows its own. Without any, ``mase`` is NaN.
@@ -88,15 +107,10 @@ def accuracy(
     """
     alpha, history = _checks.level(alpha), None if train is None else read_sample(train)
     if isinstance(forecast, Prediction):
-        points, own = forecast.predicted_mean, forecast_of(forecast).sample
-        if history is None:
-            dated = points.index.dtype.kind == own.index.dtype.kind
-            before = np.count_nonzero(own.index < points.index[0]) if dated else len(own.index)
-            # A prediction of the sample itself is scaled by the whole of it.
-            history = own.rows(0, int(before)) if before > len(points) else own
+        points, history = forecast.predicted_mean, history or _history(forecast)
     else:
         points = _column(forecast, "forecast")
-    truth, predicted = _matched(points, _column(actual, "actual")), points.to_numpy()
+    truth, predicted = _matched(points, _column(actual, "actual"), history), points.to_numpy()
     known = ~np.isnan(truth - predicted)
     if not known.any():
         raise DataError("actual has no value at any date of the forecast. Check its labels.")

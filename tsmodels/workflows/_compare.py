@@ -31,7 +31,7 @@ def compare(
     results : sequence or dict of Results
         A dict's keys name the rows.
     params : bool
-        Add a column for every parameter.
+        Add a column for every parameter. One named like a statistic becomes ``params.aic``.
 
     Returns
     -------
@@ -43,4 +43,7 @@ def compare(
     if remark := unequal_samples(names, fits):
         warn(remark)
     index = pd.Index(names, name="model", tupleize_cols=False)
-    return pd.DataFrame([_row(res) | (dict(res.params) if params else {}) for res in fits], index)
+    rows = [_row(res) for res in fits]
+    for row, res in zip(rows, fits, strict=True) if params else ():
+        row |= {f"params.{k}" if k in row else k: value for k, value in res.params.items()}
+    return pd.DataFrame(rows, index)

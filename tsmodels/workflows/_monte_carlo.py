@@ -29,6 +29,11 @@ def _columns(value: Any) -> dict[Any, Any]:
         return {"statistic": value.statistic, "pvalue": value.pvalue}
     if hasattr(value, "_asdict"):
         value = value._asdict()
+    if isinstance(value, pd.Series) and not value.index.is_unique:
+        raise SpecificationError(
+            "statistic returned a Series with a label twice. Label each value differently, as "
+            "with pd.concat([res.params, res.bse.add_prefix('se.')])."
+        )
     if isinstance(value, Mapping | pd.Series):
         return dict(value.items())
     if value is None or np.ndim(value) > 1:

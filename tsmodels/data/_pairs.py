@@ -1,0 +1,48 @@
+"""Two series that are to be compared row by row: by label if both have labels."""
+
+from typing import Any
+
+import pandas as pd
+
+from tsmodels._errors import DataError
+from tsmodels.data import _values
+from tsmodels.data._sample import Sample, read_sample
+
+
+def require_comparable(first: pd.Index, second: pd.Index, roles: tuple[str, str]) -> None:
+    """Refuse labels that would match, and yet stand for different things."""
+    for (one, other), role in zip(((first, second), (second, first)), roles, strict=True):
+        if one.name == "origin" and other.name != "origin":
+            raise DataError(
+                f"{role} is labelled by the origin of each forecast, not by the date that it is "
+                "for. Pair it with a column of a backtest, such as bt.actual[1]."
+            )
+        if isinstance(one, pd.PeriodIndex) and isinstance(other, pd.DatetimeIndex):
+            periods = other.dropna().unique().tz_localize(None).to_period(one.freq)
+            if not periods.is_unique:
+                raise DataError(
+                    f"{' and '.join(roles)} have different calendars. Resample one to the other's."
+                )
+
+
+def read_pair(first: Any, second: Any, roles: tuple[str, str]) -> tuple[Sample, Sample, pd.Index]:
+    """Both series, and the second's labels as the first writes them.
+
+    A series without labels takes those of the other, row by row.
+    """
+    columns = [_values.as_column(first, roles[0]), _values.as_column(second, roles[1])]
+    indexes = [index for _, index, _ in columns if index is not None]
+    sizes = [len(raw) for raw, *_ in columns]
+    if len(indexes) < 2 and sizes[0] != sizes[1]:
+        raise DataError(
+            f"{roles[0]} has {sizes[0]} rows and {roles[1]} has {sizes[1]}. Give them the same "
+            "length, or index both by date."
+        )
+    if len(indexes) == 1:
+        first, second = (
+            raw if index is not None else pd.Series(_values.to_floats(raw, None, role), indexes[0])
+            for (raw, index, _), role in zip(columns, roles, strict=True)
+        )
+    one, other = read_sample(first), read_sample(second)
+    require_comparable(one.index, other.index, roles)
+    return one, other, one.timeline.read(other.index, roles[1])
