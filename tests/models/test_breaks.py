@@ -207,7 +207,10 @@ def test_the_breaks_are_counted_and_dated_under_an_estimated_power(rng):
 
 
 def test_a_dynamic_prediction_follows_the_breaks(nile):
-    found = tsm.BreakModel(nile, breaks=1).fit().predict(1890, 1910, dynamic=True)
+    res = tsm.BreakModel(nile, breaks=1).fit()
+    with pytest.raises(tsm.SpecificationError, match="break lies ahead"):
+        res.predict(1890, 1910, dynamic=True, method="analytic")
+    found = res.predict(1890, 1910, dynamic=True)
     means = nile.groupby(nile.index >= 1899).transform("mean")
     assert_allclose(found, means.loc[1890:1910], rtol=1e-4)
 

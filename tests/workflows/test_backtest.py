@@ -224,11 +224,15 @@ def test_a_fixed_coefficient_is_dropped_with_its_term():
         assert_allclose(tsm.backtest(res, 1940).forecasts[1], nile.loc[:1939].mean())
 
 
-def test_a_category_whose_first_level_comes_late():
+@pytest.mark.parametrize("by_formula", [False, True])
+def test_a_category_whose_first_level_comes_late(by_formula):
     y = monthly()
     x = pd.DataFrame({"offer": np.resize(["none", "sale", "none"], len(y))}, y.index)
     x.iloc[155] = "coupon"
+    model = tsm.ARMAModel(y, exog=x)
+    if by_formula:
+        model = tsm.ARMAModel.from_formula("y ~ offer", x.astype("category").assign(y=y))
     with pytest.warns(tsm.DataWarning, match="Left out"):
-        found = tsm.backtest(tsm.ARMAModel(y, exog=x), START)
+        found = tsm.backtest(model, START)
     means = y[:150].groupby(x["offer"]).mean()
     assert_allclose(found.forecasts.iloc[:5, 0], means[x["offer"][150:155]])

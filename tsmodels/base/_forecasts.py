@@ -1,9 +1,9 @@
 """Forecasts, predictions within the sample, and simulated continuations of a fit."""
 
+import numbers
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import SpecificationError
@@ -11,13 +11,12 @@ from tsmodels._numerics import shocks
 from tsmodels.base import _conformal, _hooks, _implied
 from tsmodels.base._distributions import Part
 from tsmodels.base._fit import Fit
-from tsmodels.base._future import Future, look_ahead, read_future, require_regressors
+from tsmodels.base._future import Ahead, Future, look_ahead, read_future, require_regressors
 from tsmodels.base._hooks import Hooks
 from tsmodels.base._implied import Way
 from tsmodels.base._prediction import Forecast
 from tsmodels.base._setup import rebuilt
 from tsmodels.data._labels import show
-from tsmodels.data._sample import Sample
 from tsmodels.process import _paths
 
 
@@ -68,29 +67,34 @@ def _window(fit: Fit, start: Any, end: Any, dynamic: Any) -> tuple[int, int, int
     return first, stop, max(origin, earliest, 1)
 
 
-def _idle(sample: Sample, regressors: np.ndarray, labels: pd.Index) -> np.ndarray:
-    """Which rows lack regressors for good reason: they are gaps in the sample, or closed."""
-    size = min(sample.size, len(labels))
-    empty = np.append(np.isnan(sample.values[:size]), np.zeros(len(labels) - size, dtype=bool))
-    if sample.timeline.calendar.skips:
-        empty |= ~sample.timeline.calendar.is_open(labels)
-    return empty & np.isnan(regressors).any(axis=1)
+def _beyond(fit: Fit, first: int, stop: int, by_date: bool, exog: Any) -> tuple[Ahead, int]:
+    """What lies beyond the sample up to the row `stop`, and the row at which `first` then is."""
+    timeline, size = fit.sample.timeline, len(fit.sample.values)
+    if not (by_date and fit.sample.names and timeline.calendar.relaxed().consecutive):
+        return look_ahead(fit.fitted, stop - size, exog), first
+    # Holidays make fewer steps of the same dates.
+    dates = timeline.future(stop - size)
+    ahead = look_ahead(fit.fitted, dates[-1], exog)
+    if first > size:
+        first = size + int(np.count_nonzero(ahead.horizon.index < dates[first - size]))
+    return ahead, first
 
 
 def predict(fit: Fit, start: Any, end: Any, dynamic: Any, exog: Any, way: Way) -> Forecast:
     """One-step predictions up to an origin, and forecasts from there on."""
     model, sample, way = fit.fitted, fit.sample, way.checked()
     first, stop, origin = _window(fit, start, end, dynamic)
-    labels, rows = sample.index, sample.exog
-    if stop > len(labels):
-        ahead = look_ahead(model, stop - len(labels), exog)
-        beyond = ahead.horizon.index[: stop - len(labels)]
-        rows = np.concatenate((rows[: sample.size], ahead.matrix))
-        labels = labels.append(beyond) if first < len(labels) else beyond
-        labels = labels[max(len(labels) - stop + first, 0) :]
-        every = sample.index.append(beyond) if sample.names else labels
-    else:
-        labels, every = labels[first:stop], labels
+    every, rows, idle = sample.index, sample.exog, sample.empty
+    idle[sample.size :] = False  # after the last value, a missing regressor is an oversight
+    labels = every[first:stop]
+    if stop > len(every):
+        ahead, first = _beyond(fit, first, stop, not isinstance(end, numbers.Number), exog)
+        beyond = ahead.horizon.index[: stop - len(every)]
+        closed = ~beyond.isin(ahead.horizon.index[ahead.horizon.wanted])
+        stop, rows = len(every) + len(beyond), np.concatenate((rows[: sample.size], ahead.matrix))
+        idle = np.append(idle, closed) & np.isnan(rows[:stop]).any(axis=1)
+        labels = labels.append(beyond) if len(labels) else beyond[first - len(every) :]
+        every = every.append(beyond) if sample.names else labels
     parts: list[Part] = []
     if first < origin:
         parts.append(_implied.one_step(fit, way).rows(slice(first, min(origin, stop))))
@@ -100,10 +104,8 @@ def predict(fit: Fit, start: Any, end: Any, dynamic: Any, exog: Any, way: Way) -
             model = rebuilt(fit.model, fit.estimate.structure, source=seen)
         known = len(model.endog)
         wanted = np.arange(max(first, origin), stop)
-        if sample.names:
-            idle = _idle(sample, rows[:stop], every[:stop])[wanted]
-            if not idle.all():
-                labels, wanted = labels.delete(wanted[idle] - first), wanted[~idle]
+        if (passed := idle[wanted]).any() and not passed.all():
+            labels, wanted = labels.delete(wanted[passed] - first), wanted[~passed]
         future = Future(rows[known:stop], wanted - known, labels)
         require_regressors(model, future, every[known:stop])
         parts.append(distribution(fit, model, future, way))

@@ -76,17 +76,25 @@ def _regressors(whole: Hooks, steps: int) -> np.ndarray:
     return np.concatenate((setup.sample.exog[: setup.sample.size], ahead))
 
 
-def _future(model: Hooks, regressors: np.ndarray, origin: int, steps: int) -> Future:
-    """The steps after the model's last observation, as far as they have their regressors."""
+def _future(
+    model: Hooks, regressors: np.ndarray, empty: np.ndarray, origin: int, steps: int
+) -> Future:
+    """The steps after the model's last observation, as far as they have their regressors.
+
+    A model may pass over the rows listed as `empty`. What it forecasts for them means nothing.
+    """
     known = len(model.endog)
     exog = np.zeros((origin + steps - known, 0))
     if regressors.shape[1]:
-        exog = regressors[known : origin + steps].copy()
+        exog = regressors[known : origin + steps]
         lacking = np.isnan(exog)
-        if lacking[: origin - known].any():  # on rows without a value, which a model may pass over
+        if lacking.any():
             wanted = np.arange(origin - known, len(exog))
-            lacking &= needed_cells(model, Future(exog, wanted, _UNLABELLED))
-        exog = exog[: np.argmax(np.append(lacking.any(axis=1), True))]
+            wanted = wanted[~np.isin(known + wanted, empty)]
+            needed = needed_cells(model, Future(exog, wanted, _UNLABELLED))
+            needed[wanted] = True
+            lacking &= needed
+        exog = np.nan_to_num(exog[: np.argmax(np.append(lacking.any(axis=1), True))])
     return Future(exog, np.arange(origin - known, len(exog)), _UNLABELLED)
 
 
@@ -116,10 +124,11 @@ def forecasts(
                 mean, variance = np.hstack(list(itertools.islice(pairs, _BATCH)))
                 yield passed[start : start + _BATCH], Moments(mean, variance, fit.shocks)
             origins = range(passed.stop, origins.stop)
+    empty = np.flatnonzero(source.empty) - skipped if source.names else np.zeros(0)
     for origin in origins:
         model = fit.fitted
         if origin > len(setup.source.values):
             model = rebuilt(fit.model, structure, source=source.rows(0, origin))
-        future = _future(model, regressors, origin - skipped, steps)
+        future = _future(model, regressors, empty, origin - skipped, steps)
         if len(future.wanted):
             yield range(origin, origin + 1), distribution(fit, model, future, way)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from tsmodels.base._recipe import Recipe
 from tsmodels.data._boxcox import BoxCox
-from tsmodels.data._categories import dummies
+from tsmodels.data._categories import factor_of
 from tsmodels.data._sample import Sample
 from tsmodels.terms._expansion import Design
 
@@ -83,8 +83,9 @@ def constant_columns(sample: Sample, has_level: bool) -> tuple[str, ...]:
     """
     rows = sample.exog[~np.isnan(sample.values)]
     constant = (rows == rows[0]).all(axis=0) & (has_level | (rows[0] == 0))
-    for column, levels in sample.levels.items() if has_level else ():
-        own = np.isin(sample.names, dummies(column, levels)) & ~constant
+    factors = np.array([factor_of(name) for name in sample.names])
+    for factor in set(factors) - {""} if has_level else ():
+        own = (factors == factor) & ~constant
         if rows[:, own].any(axis=1).all():
             constant[np.argmax(own)] = True
     return tuple(name for name, idle in zip(sample.names, constant, strict=True) if idle)

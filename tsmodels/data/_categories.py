@@ -1,5 +1,6 @@
 """Categorical and text regressors as dummies, with the levels of the training rows."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
@@ -18,6 +19,12 @@ Levels: TypeAlias = Mapping[str, tuple[Any, ...]]
 def dummies(column: str, levels: tuple[Any, ...]) -> list[str]:
     """The names of a column's dummies, as a formula would give them."""
     return [f"{column}[T.{level}]" for level in levels[1:]]
+
+
+def factor_of(name: str) -> str:
+    """The column of which `name` is a dummy, here or in a formula; empty if it is none."""
+    found = re.fullmatch(r"([^:]+)\[T\.(?:(?!\]:).)*\]", name)
+    return found[1] if found else ""
 
 
 def columns(names: tuple[str, ...], levels: Levels) -> tuple[str, ...]:

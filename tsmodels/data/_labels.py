@@ -14,6 +14,7 @@ import pandas as pd
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
 from tsmodels.data import _layouts, _spelling, _zones
 from tsmodels.data._calendars import localise, wall_times
+from tsmodels.data._closures import is_year
 from tsmodels.data._layouts import DAY_FIRST, LAYOUTS, MONTH_FIRST, NUMBER
 from tsmodels.data._spelling import CONVERT, in_spelling
 
@@ -210,12 +211,17 @@ def fiscal(labels: pd.Index, spelling: str | None, like: pd.Index) -> pd.Index:
         return labels
     if isinstance(like.freq, pd.offsets.QuarterEnd) and "%q" in str(spelling):
         texts = [f"{date.year}Q{date.quarter}" for date in labels]
-    elif isinstance(like.freq, pd.offsets.YearEnd) and labels.dtype.kind == "i":
-        texts = [str(year) for year in labels]
-    else:
-        return labels
-    is_plausible = all(len(text.partition("Q")[0]) == 4 for text in texts)
-    return pd.PeriodIndex(texts, freq=like.freq, name=labels.name) if is_plausible else labels
+        return pd.PeriodIndex(texts, freq=like.freq, name=labels.name)
+    are_years = labels.dtype.kind == "i" and is_year(labels.min()) and is_year(labels.max())
+    if isinstance(like.freq, pd.offsets.YearEnd) and are_years:
+        return pd.PeriodIndex(labels.astype(str), freq=like.freq, name=labels.name)
+    return labels
+
+
+def by_name(periods: pd.PeriodIndex) -> pd.PeriodIndex:
+    """Fiscal quarters as the calendar's of the same name, which is how text is read."""
+    is_quarterly = isinstance(periods.freq, pd.offsets.QuarterEnd)
+    return pd.PeriodIndex(periods.astype(str), freq="Q") if is_quarterly else periods
 
 
 def conform(labels: pd.Index, like: pd.Index, role: str) -> pd.Index:

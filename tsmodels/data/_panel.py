@@ -1,6 +1,7 @@
 """A wide or long table as many series, handed out in batches."""
 
 import contextlib
+import datetime
 from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,10 +12,11 @@ import pandas as pd
 
 from tsmodels._errors import DataError, SpecificationError
 from tsmodels.data import _detection, _labels
-from tsmodels.data._calendars import DAY, Dates
+from tsmodels.data._calendars import Dates
 from tsmodels.data._layouts import NUMBER
 from tsmodels.data._timeline import Timeline, sort_labels
 
+_HOUR = 3600 * 10**9
 _OFFSET = r":\d\d(?:\.\d+)? ?([-+]\d\d)(?::?\d\d)?$"
 
 
@@ -153,8 +155,12 @@ def _lack_one_zone(written: pd.Index, labels: pd.Index) -> bool:
     """Whether labels come from several zones, and have no even step by which UTC would serve."""
     if written.dtype.kind != "O" or getattr(labels, "tz", None) is None:
         return False
-    if isinstance(labels.freq, pd.offsets.Tick) and labels.freq.nanos < DAY.value:
+    # Midnights in two zones can pass for a step of some hours.
+    if isinstance(labels.freq, pd.offsets.Tick) and labels.freq.nanos <= _HOUR:
         return False
+    zones = {getattr(label, "tzinfo", None) for label in written}
+    if len({str(zone) for zone in zones if not isinstance(zone, datetime.timezone)}) > 1:
+        return True
     hours = written.astype(str).str.extract(_OFFSET, expand=False).astype(float)
     return len(labels) < len(written) or bool(hours.max() - hours.min() > 1)  # more than summer's
 

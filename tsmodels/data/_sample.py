@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
 from tsmodels.data import _categories, _detection, _labels, _mistakes, _regressors, _values
 from tsmodels.data._calendars import Calendar
@@ -43,6 +44,11 @@ class Sample:
         if not math.isnan(self.values[-1]):
             return len(self.values)
         return int(np.flatnonzero(~np.isnan(self.values)).max(initial=-1)) + 1
+
+    @property
+    def empty(self) -> np.ndarray:
+        """Which rows lack both their value and a regressor, as a holiday does."""
+        return np.isnan(self.values) & np.isnan(self.exog).any(axis=1)
 
     @property
     def index(self) -> pd.Index:
@@ -172,6 +178,21 @@ class Sample:
         frame, rows = formula.continued(_regressors.select(frame, self.columns))
         return _regressors.to_matrix(frame, labels), formula.over(rows)
 
+    def _over_open_days(self, horizon: Horizon, exog: Any, is_count: bool) -> Horizon:
+        """As many steps or the same last date, without the holidays that only `exog` knows."""
+        calendar = self.timeline.calendar
+        if not calendar.relaxed().consecutive:
+            return horizon
+        days = _regressors.labelled(exog, self.timeline).index
+        days, asked = days[days > self.index[-1]], horizon.index[horizon.wanted]
+        if not calendar.consecutive or isinstance(calendar, Cycle):
+            days = days[calendar.is_open(days)]
+        if is_count:
+            return self.timeline.horizon(days[: len(asked)]) if len(days) >= len(asked) else horizon
+        if not len(days) or not days[0] <= asked[-1] <= days[-1]:
+            return horizon
+        return self.timeline.horizon(days[days <= asked[-1]])
+
     def future(
         self, steps: Any, exog: Any, optional: Collection[str] = ()
     ) -> tuple[Horizon, np.ndarray]:
@@ -185,15 +206,10 @@ class Sample:
         dated = isinstance(exog, pd.Series | pd.DataFrame) and _regressors.is_dated(
             exog, self.columns, self.timeline
         )
-        calendar = self.timeline.calendar
-        if dated and isinstance(steps, numbers.Number) and calendar.relaxed().consecutive:
-            # Only the regressors know which of the coming days are holidays.
-            days = _regressors.labelled(exog, self.timeline).index
-            days = days[days > self.index[-1]]
-            if not calendar.consecutive or isinstance(calendar, Cycle):
-                days = days[calendar.is_open(days)]
-            if len(days) >= (count := len(horizon.index[horizon.wanted])):
-                horizon = self.timeline.horizon(days[:count])
+        if dated and not _checks.is_sequence(steps):
+            horizon = self._over_open_days(
+                horizon, exog, is_count=isinstance(steps, numbers.Number)
+            )
         ahead, _ = self._new_regressors(exog, horizon.index, optional, horizon.wanted)
         tail = self.exog[self.size :]
         if dated and np.isnan(tail).any():

@@ -192,9 +192,13 @@ class Timeline:
 
     def after_holidays_of(self, earlier: "Timeline") -> "Timeline":
         """Knowing the holidays that `earlier` shows before the first row, for `past` to skip."""
-        if not self.calendar.consecutive or earlier.index.dtype != self.index.dtype:
+        if not self.calendar.consecutive:
             return self
-        seen = earlier.index[earlier.index <= self.index[0]]
+        try:
+            seen = _labels.conform(earlier.index, self.index, "The earlier series")
+        except DataError:
+            return self
+        seen = seen[seen <= self.index[0]]
         calendar = self.calendar.with_holidays(seen) if len(seen) else self.calendar
         return Timeline(self.index, calendar, self.spelling)
 
@@ -224,6 +228,8 @@ class Timeline:
 
     def conformed(self, labels: pd.Index, role: str) -> pd.Index:
         """Parsed labels as the same kind of index as this one."""
+        if "%q" in str(self.spelling) and isinstance(labels, pd.PeriodIndex):
+            labels = _labels.by_name(labels)
         if isinstance(labels, pd.DatetimeIndex) and isinstance(self.calendar, Rota):
             coded = self.calendar.coded(labels)
             labels = labels if coded is None else coded
@@ -331,6 +337,8 @@ class Timeline:
                 label = self.as_code(label)
             elif isinstance(label, str):
                 label = self._written(label.strip(), name)
+            elif isinstance(label, pd.Period) and "%q" in str(self.spelling):
+                label = _labels.by_name(pd.PeriodIndex([label]))[0]
             if isinstance(label, pd.Period):
                 label = label.end_time.floor("us") if last else label.start_time
             if not pd.isna(label) and not isinstance(label, numbers.Real):

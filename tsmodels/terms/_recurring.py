@@ -171,9 +171,10 @@ def _is_named(dates: Any) -> bool:
 
 
 def _written(label: Any) -> Any:
-    """A date as text, unless text would lose its zone or its length."""
-    is_plain = isinstance(label, datetime.date) and getattr(label, "tzinfo", None) is None
-    return show(label) if is_plain else label
+    """A date as text, unless text would lose its length or the zone of its time of day."""
+    if getattr(label, "tzinfo", None) is not None:
+        return str(label.date()) if label.time() == datetime.time.min else label
+    return show(label) if isinstance(label, datetime.date) else label
 
 
 def _read_dates(dates: Any) -> tuple[Any, ...]:

@@ -125,6 +125,7 @@ class Backtest:
         for block, table in zip(self._blocks, tables, strict=True):
             start = (block.origin - self._first) * steps
             result[start : start + len(table)] = table
+        result[np.append(self._sample.empty, np.zeros(steps, bool))[self._targets].ravel()] = np.nan
         return result.reshape(count, steps, width)
 
     def __repr__(self) -> str:

@@ -235,8 +235,13 @@ class BreakModel(NonlinearARModel):
     ) -> tuple[np.ndarray, np.ndarray | float]:
         """Those of the last regime's autoregression, unless a known break lies ahead."""
         last, furthest = regimes_in_time(self, steps)[[-steps - 1, -1]]
-        if not self._is_linear or furthest != last:
+        if not self._is_linear:
             return super().forecast_moments(params, steps, exog)
+        if furthest != last:
+            raise _hooks.MissingHookError(
+                "A known break lies ahead, and forecasts across one are simulated. Leave out "
+                "method and parameter_uncertainty, or stop before the break."
+            )
         equations, order = self._equations, self.order
         origin = _design.last_complete_window(self.endog, order, self.describe())
         both = None if exog is None or self.exog is None else np.vstack((self.exog, exog))
