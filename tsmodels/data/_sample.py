@@ -6,20 +6,20 @@ from collections import ChainMap
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tsmodels import _checks
 from tsmodels._errors import DataError, DataWarning, SpecificationError, warn
-from tsmodels.data import _categories, _detection, _labels, _mistakes, _regressors, _values
+from tsmodels.data import _categories, _labels, _regressors, _rows
 from tsmodels.data._calendars import Calendar
 from tsmodels.data._cycles import Cycle
 from tsmodels.data._formula import Formula, variables
 from tsmodels.data._labels import show
 from tsmodels.data._layouts import NUMBER
-from tsmodels.data._timeline import Horizon, Timeline, sort_labels
+from tsmodels.data._timeline import Horizon, Timeline
 
 
 @dataclass(frozen=True, eq=False)
@@ -221,7 +221,7 @@ class Sample:
         """The sample followed by new observations."""
         if isinstance(endog, numbers.Real):
             endog = [endog]
-        labels, values, _, order, *_ = _read_rows(endog, self.timeline.spelling, self.index)
+        labels, values, _, order, *_ = _rows.read(endog, self.timeline.spelling, self.index)
         if not len(values):
             return self
         counted = labels.dtype.kind == "i" and self.index.dtype.kind != "i"
@@ -238,7 +238,7 @@ class Sample:
                 "use apply() to replace the data."
             )
         if exog is not None and not isinstance(order, slice):
-            exog = _in_step(self._as_frame(exog, len(endog)), endog, order)
+            exog = _rows.in_step(self._as_frame(exog, len(endog)), endog, order)
         matrix, formula = self._new_regressors(exog, labels)
         _regressors.require(
             matrix, ~np.isnan(values)[:, None], self.names, labels, "Pass them as exog=."
@@ -271,78 +271,6 @@ def _spread(values: np.ndarray, slots: np.ndarray | None) -> np.ndarray:
     return result
 
 
-class _Rows(NamedTuple):
-    """Sorted labels and values, and the rows of the input that they came from."""
-
-    labels: pd.Index
-    values: np.ndarray
-    name: Any
-    order: np.ndarray | slice
-    spelling: str | None
-    #: The calendar, if it is evident.
-    calendar: Calendar | None = None
-
-
-def _sorted(index: pd.Index, blank: np.ndarray, spelling: str | None, role: str) -> tuple[Any, ...]:
-    """The labels that are not `blank` in time order, their rows, and their spelling."""
-    has_blanks = blank.any()
-    given, spelling = _labels.read(index[~blank] if has_blanks else index, spelling)
-    labels, order = sort_labels(given, role)
-    if not isinstance(order, slice):
-        _mistakes.check_order(given)
-    return labels, np.flatnonzero(~blank)[order] if has_blanks else order, spelling
-
-
-def _read_rows(endog: Any, spelling: str | None, like: pd.Index | None) -> _Rows:
-    raw, index, name = _values.as_column(endog, "endog")
-    if index is None:
-        values = _values.to_floats(raw, None, "The series")
-        return _Rows(pd.RangeIndex(len(values)), values, name, slice(None), None)
-    index, spelling = _labels.flattened(index), spelling or raw.attrs.get(_labels.SPELLING)
-    values = _values.to_floats(raw, index, "The series")
-    are_numbers = spelling in (None, NUMBER) and not isinstance(like, pd.PeriodIndex)
-    is_plain = are_numbers or isinstance(index, pd.DatetimeIndex)
-    if is_plain and (calendar := _detection.evident(index)):
-        return _Rows(_labels.copied(index), values, name, slice(None), None, calendar)
-    blank = _labels.blank(index)
-    if blank.any() and (orphans := blank & ~np.isnan(values)).any():
-        row = int(np.argmax(orphans))
-        raise DataError(
-            f"The value {values[row]:g} at position {row} has no date. Give it one, "
-            "or drop the row."
-        )
-    labels, order, spelling = _sorted(index, blank, spelling, "the series")
-    if like is not None and (periods := _labels.fiscal(labels, spelling, like)) is not labels:
-        labels, spelling = periods, None
-    return _Rows(labels, values[order], name, order, spelling)
-
-
-def _in_step(frame: pd.DataFrame, endog: Any, order: np.ndarray | slice) -> pd.DataFrame:
-    """Reorder unlabelled regressors as the rows of `endog` were."""
-    if _regressors.is_unlabelled(frame.index) and len(frame) == len(endog):
-        return frame.iloc[order].reset_index(drop=True)
-    return frame
-
-
-def _aligned(frame: pd.DataFrame, endog: Any, rows: _Rows) -> pd.DataFrame:
-    """Training regressors under the series' labels, by date where both have dates."""
-    index = getattr(endog, "index", None)
-    # pandas warns when equals() has to convert one index to the other's type.
-    if isinstance(index, pd.Index) and not (
-        index.dtype.kind == frame.index.dtype.kind and frame.index.equals(index)
-    ):
-        shuffled_numbers = index.dtype.kind == "i" and index.isin(frame.index).all()
-        if shuffled_numbers or not _regressors.is_unlabelled(frame.index):
-            timeline = Timeline(rows.labels, _detection.infer(rows.labels), rows.spelling)
-            return _regressors.labelled(frame, timeline)
-    if len(frame) != len(endog):
-        raise DataError(
-            f"exog has {len(frame)} rows and the series has {len(endog)}. Give them "
-            "the same length, or index both by date."
-        )
-    return frame.iloc[rows.order].set_axis(rows.labels)
-
-
 def read_sample(
     endog: Any,
     exog: Any = None,
@@ -360,13 +288,13 @@ def read_sample(
     spelling = None if like is None else like.timeline.spelling
     if spelling == NUMBER and like is not None and not isinstance(like.timeline.calendar, Cycle):
         spelling = None  # any numbers fit it, even coded dates
-    rows = _read_rows(endog, spelling, None if like is None else like.index)
+    rows = _rows.read(endog, spelling, None if like is None else like.index)
     labels, values = rows.labels, rows.values
     usable, names = ~np.isnan(values), ()
     levels = {} if like is None else like.levels
     matrix = np.zeros((len(values), 0))
     if exog is not None and usable.any():
-        frame = _aligned(_regressors.as_frame(exog), endog, rows)
+        frame = _rows.aligned(_regressors.as_frame(exog), endog, rows)
         absent = usable & ~labels.isin(frame.index)
         if absent.any():
             raise DataError(
@@ -413,7 +341,7 @@ def read_formula(text: Any, data: Any, namespace: Mapping[str, Any], freq: Any) 
     frame = _regressors.as_frame(data)
     index = _labels.flattened(frame.index)
     spelling = frame.attrs.get(_labels.SPELLING)
-    labels, order, spelling = _sorted(index, _labels.blank(index), spelling, "data")
+    labels, order, spelling = _rows.sort(index, _labels.blank(index), spelling, "data")
     outside = {
         name: value
         for name in variables(text)
