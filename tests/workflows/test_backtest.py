@@ -70,11 +70,11 @@ def test_refits_that_stop_short_keep_their_rows():
     """Each origin before an unknown regressor has fewer forecasts than the others."""
     y, x = monthly().mask(np.arange(160) == 153), regressors()[:160].copy()
     x.iloc[153] = np.nan
-    found = tsm.backtest(tsm.ARMAModel(y, (1, 0), exog=x), START, 3, refit=True).forecasts
+    found = tsm.backtest(tsm.ARModel(y, 1, exog=x), START, 3, refit=True).forecasts
     counts = found.count(axis=1).tolist()
     assert (counts[:4], counts[5:]) == ([3, 2, 1, 0], [3, 3, 3, 2, 1])
     for origin, steps in ((152, 1), (155, 3), (159, 1)):
-        expected = tsm.ARMAModel(y[:origin], (1, 0), exog=x).fit().forecast(steps, exog=x)
+        expected = tsm.ARModel(y[:origin], 1, exog=x).fit().forecast(steps, exog=x)
         assert_allclose(found.iloc[origin - 150, :steps], expected)
 
 
