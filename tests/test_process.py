@@ -163,3 +163,10 @@ def test_moments_recover_an_ma_with_one_root_on_the_circle_and_one_outside():
     theta = np.convolve([1, 1], [1, -0.5])
     found = ArmaProcess.from_acovf(np.correlate(theta, theta, "full")[2:], (0, 2))
     assert_allclose(found.ma, theta[1:], atol=1e-6)
+
+
+def test_a_long_season_is_stationary_without_its_roots(monkeypatch):
+    monkeypatch.delattr(np, "roots")
+    ar = np.zeros(2001)
+    ar[[0, 1999, 2000]] = 0.5, 0.9, -0.45
+    assert_allclose(tsm.ArmaProcess(ar).acf(2), [1, 0.5, 0.25])

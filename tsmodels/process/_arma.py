@@ -160,7 +160,7 @@ class ArmaProcess:
     @cached_property
     def kind(self) -> str:
         """``stationary``, ``integrated``, ``unit_circle`` or ``explosive``."""
-        return _roots.classify(self._phi, self._inverse_roots["AR"])
+        return _roots.classify(self._phi)
 
     @property
     def is_stationary(self) -> bool:
@@ -170,7 +170,7 @@ class ArmaProcess:
     @property
     def is_invertible(self) -> bool:
         """Whether every MA root lies outside the unit circle."""
-        return _roots.classify(self._theta, self._inverse_roots["MA"]) == "stationary"
+        return _roots.classify(self._theta) == "stationary"
 
     def _unit_acovf(self, size: int, what: str) -> np.ndarray:
         values = polynomials.autocovariances(self._ar, self._ma, size)

@@ -22,8 +22,13 @@ def _indistinguishable(
     return np.asarray(largest <= 1e-13 * len(polynomial) * np.abs(polynomial).sum())
 
 
-def classify(polynomial: np.ndarray, roots: np.ndarray) -> str:
-    """stationary, integrated, unit_circle or explosive, given the inverse roots."""
+def classify(polynomial: np.ndarray) -> str:
+    """stationary, integrated, unit_circle or explosive."""
+    partials = polynomials.to_partials(-polynomial[1:])
+    # A moderate variance settles it, and the roots of a long season take many seconds.
+    if partials is not None and np.prod(1 - partials**2) > 1e-6:
+        return "stationary"
+    roots = polynomials.inverse_roots(polynomial)
     roots = roots[np.abs(roots) > 0.5]
     on_circle = _indistinguishable(polynomial, roots, roots / np.abs(roots))
     if (np.abs(roots[~on_circle]) > 1).any():
