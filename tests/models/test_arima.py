@@ -209,3 +209,36 @@ def test_a_lone_moving_average_lag_is_invertible(huron):
     assert_allclose(
         res.params, tsm.ARIMAModel(y, seasonal_order=(0, 0, 1, 3)).fit().params, rtol=1e-3
     )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_css_estimates_a_missing_starting_value(seed):
+    y = signal.lfilter([1], [1, -0.5], np.random.default_rng(seed).standard_normal(50))
+    y[1] = np.nan
+    res = tsm.ARMAModel(y, (2, 0), trend="n").fit("css")
+
+    def errors(x):
+        filled = np.where(np.isnan(y), x[2], y)
+        return signal.lfilter([1, -x[0], -x[1]], [1], filled)[2:]
+
+    best = optimize.least_squares(errors, [*res.params[:2], 0.0], xtol=1e-12, ftol=1e-12)
+    assert_allclose(res.params[:2], best.x[:2], atol=1e-3)
+    assert res.bse.min() > 0.05
+
+
+def test_a_held_coefficient_that_only_the_others_make_stationary(huron):
+    res = tsm.ARMAModel(huron, (2, 0)).fit(fixed={"ar.L1": 1.3})
+    assert res.params["ar.L2"] == pytest.approx(-0.471, abs=1e-3)  # R's arima
+    assert tsm.ARMAModel(huron, (4, 1)).fit(fixed={"ar.L1": 2.1}).process.is_stationary
+    with pytest.raises(tsm.EstimationError, match="not stationary"):
+        tsm.ARMAModel(huron, (2, 0)).fit(fixed={"ar.L1": 2.1})
+
+
+def test_a_pure_ma_leaves_a_low_maximum_on_the_unit_circle():
+    res = tsm.ARMAModel(tsm.datasets.load("electricity")[:300], (0, 3)).fit()
+    assert res.llf == pytest.approx(-2534.92, abs=0.01)  # R's arima
+
+
+def test_the_exact_likelihood_of_a_long_ar_is_refused_in_its_own_words():
+    with pytest.raises(tsm.SpecificationError, match="longest is 132"):
+        tsm.ARModel(tsm.datasets.load("sunspots_monthly"), lags=[1, 132]).fit("mle")

@@ -158,7 +158,7 @@ def to_floats(values: Any, labels: pd.Index | None, role: str) -> np.ndarray:
         )
     if largest > LARGEST or 0 < largest < SMALLEST:
         raise DataError(
-            f"The largest value of {role} has size {largest:.3g}, outside the range "
+            f"{role} has a largest value of size {largest:.3g}, outside the range "
             f"{SMALLEST:g} to {LARGEST:g} in which variances can be computed. "
             "Rescale it."
         )

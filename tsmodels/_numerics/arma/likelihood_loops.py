@@ -20,8 +20,8 @@ class Likelihood:
     """The likelihood of the rows of the filter `main`: regressors, and then the series.
 
     The first `gaps` rows are dummies for missing values, which are integrated out rather
-    than estimated. `spare` has rows like ``main.white``: ``gaps + 1`` for each probe, and
-    then one for each coefficient.
+    than estimated, but for the first `estimated` of them. `spare` has rows like ``main.white``:
+    ``gaps + 1`` for each probe, and then one for each coefficient.
 
     Attributes
     ----------
@@ -32,9 +32,11 @@ class Likelihood:
         The probes, which `aim` makes.
     """
 
-    def __init__(self, main: filter_loops.Filter, gaps: int, spare: ndarray) -> None:
+    def __init__(
+        self, main: filter_loops.Filter, gaps: int, estimated: int, spare: ndarray
+    ) -> None:
         self.main = self.left = self.right = main
-        self.spare = spare
+        self.spare, self.estimated = spare, estimated
         self.gaps, count = gaps, self.main.rows.shape[0]
         self.triangle = np.zeros((count, count))
 
@@ -66,7 +68,7 @@ class Likelihood:
                 own.logdet = NAN
                 return
             norm = max(math.sqrt(square), TINY)
-            if a < self.gaps:
+            if self.estimated <= a < self.gaps:
                 own.logdet += 2.0 * math.log(norm)
             if own is self.main:
                 self.triangle[a, a] = norm

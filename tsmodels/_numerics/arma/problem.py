@@ -120,6 +120,8 @@ class ArmaProblem:
         sizes = [math.sqrt(row.dot(row)) for row in levels]
 
         self._dummies, self._kalman = 0, None
+        # A value that is conditioned on acts only through phi, so its integral diverges at 0.
+        self._early = int(np.count_nonzero(missing[: orders.ar_order])) if conditional else 0
         if not gaps:
             self._rows = orders.difference(levels) if lost else levels
         elif conditional or self._dummies_are_cheaper(gaps, len(y)):
@@ -145,7 +147,7 @@ class ArmaProblem:
         pool = np.empty((count + 2 * (self._dummies + 1) + sum(sizes), self._width))
         white, spare = pool[:count], pool[count:]
         main = Filter(sizes, orders.period, self._rows, white, self.conditional, self._kalman)
-        return Likelihood(main, self._dummies, spare)
+        return Likelihood(main, self._dummies, self._early, spare)
 
     def _copy(self, **changes: object) -> "ArmaProblem":
         other = object.__new__(ArmaProblem)  # copy.copy takes several times as long

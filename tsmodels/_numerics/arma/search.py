@@ -13,7 +13,7 @@ import numpy as np
 from tsmodels._numerics import polynomials
 from tsmodels._numerics.arma import starts as arma_starts
 from tsmodels._numerics.arma.climb_loops import Climber
-from tsmodels._numerics.arma.problem import ArmaProblem
+from tsmodels._numerics.arma.problem import ArmaProblem, Orders
 
 # Climbing stops when a step gains less than this in log-likelihood.
 ROUGH, FINE = 2e-3, 1e-9
@@ -97,6 +97,14 @@ def _scout(problem: ArmaProblem, climber: Climber, fixed: np.ndarray) -> list[Su
     ]
 
 
+def _may_be_trapped(orders: Orders, coefs: np.ndarray) -> bool:
+    """Whether a pure MA, which has one start, ended on the unit circle, where maxima crowd."""
+    if orders.p or orders.q < 2:
+        return False
+    partials = polynomials.to_partials(-coefs[: orders.q])
+    return partials is None or max(map(abs, partials.tolist())) > 0.999
+
+
 def nearest(problem: ArmaProblem, tolerance: float) -> Summit:
     """The summit above the first estimate alone, which is enough to rank orders."""
     size = sum(problem.orders.sizes)
@@ -121,6 +129,8 @@ def maximise(
         starts = [start]
     # Held values can make every other start non-stationary.
     if not all(free) and (start is None or not problem.kernel.place(np.where(free, start, fixed))):
-        starts.append(np.nan_to_num(fixed))
+        starts.append(arma_starts.stationary_around(fixed, problem.orders))
     summits = [_polish(climber, point, maxiter) for point in starts]
+    if start is None and all(free) and _may_be_trapped(problem.orders, summits[0].coefs):
+        summits.append(_polish(climber, np.zeros(len(fixed)), maxiter))
     return min(summits, key=lambda summit: summit.objective)

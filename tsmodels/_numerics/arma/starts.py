@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy import optimize
 
 from tsmodels._numerics import least_squares, polynomials
 from tsmodels._numerics.arma import starts_loops
@@ -76,6 +77,28 @@ def _regress(rows: np.ndarray, sizes: tuple[int, ...], period: int) -> np.ndarra
 def first_estimate(series: np.ndarray, orders: Orders) -> np.ndarray:
     """An admissible estimate from a series of unit length."""
     return _regress(_with_errors(series, orders), orders.sizes, orders.period)
+
+
+def _radius(x: np.ndarray, fixed: np.ndarray) -> float:
+    """The largest inverse root of an AR with `x` where `fixed` is NaN, down to what is ample."""
+    phi = fixed.copy()
+    phi[np.isnan(fixed)] = x
+    return float(np.abs(polynomials.inverse_roots(polynomials.ar_polynomial(phi))).max(initial=0.9))
+
+
+def stationary_around(fixed: np.ndarray, orders: Orders) -> np.ndarray:
+    """Zeros where `fixed` is NaN; but other AR coefficients, if stationarity needs them."""
+    coefs = np.nan_to_num(fixed)
+    for block in orders.blocks[::2]:
+        free = np.isnan(fixed[block])
+        if free.any() and polynomials.to_partials(coefs[block]) is None:
+            simplex = -0.5 * np.eye(free.sum() + 1, free.sum(), -1)
+            options = {"initial_simplex": simplex, "maxfev": 2000, "xatol": math.inf}
+            found = optimize.minimize(
+                _radius, simplex[0], (fixed[block],), "Nelder-Mead", options=options
+            )
+            coefs[block][free] = found.x
+    return coefs
 
 
 def _with_factors(rows: np.ndarray, orders: Orders, block: int, factors: np.ndarray) -> np.ndarray:

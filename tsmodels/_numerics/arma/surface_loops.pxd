@@ -31,6 +31,6 @@ cdef class Surface:
     @cython.locals(length=double, step=double)
     cdef double _nudge(self, double[::1] x, Py_ssize_t i, filter_loops.Filter probe) noexcept
     cdef void _difference(self, Py_ssize_t i, filter_loops.Filter probe, double step) noexcept
-    cdef void _gauss_newton(self) noexcept
+    cdef void _gauss_newton(self) except *
     @cython.locals(actual=double, expected=double)
     cdef bint _update_curvature(self) noexcept

@@ -14,7 +14,7 @@ import math
 import numpy as np
 from numpy import ndarray
 
-from tsmodels._numerics import arma_loops, matrix_loops
+from tsmodels._numerics import arma_loops, interrupts, matrix_loops
 from tsmodels._numerics.arma import filter_loops, likelihood_loops
 
 # The objective of an inadmissible model, from which the optimiser retreats.
@@ -169,12 +169,17 @@ class Surface:
     def _gauss_newton(self) -> None:
         """The products of `errors`, less the part that the regression absorbs."""
         likelihood, errors, absorbed = self.likelihood, self.errors, self.work
+        is_long = errors.shape[1] > filter_loops.CHUNK
         for i in range(self.size):
+            if is_long:
+                interrupts.poll()
             for j in range(i + 1):
                 self.curvature[i, j] = self.curvature[j, i] = matrix_loops.cross(
                     errors, i, errors, j
                 )
         for a in range(likelihood.gaps, likelihood.triangle.shape[0] - 1):
+            if is_long:
+                interrupts.poll()
             for i in range(self.size):
                 product = matrix_loops.cross(errors, i, likelihood.main.white, a)
                 absorbed[i] = product / likelihood.triangle[a, a]

@@ -132,10 +132,13 @@ class ARModel(LinearModel):
     @cached_property
     def _in_levels(self) -> ARIMAModel:
         """The same process as a trend with AR errors."""
-        model, elapsed = (
-            ARIMAModel(self.endog, (self.order, 0, 0), trend=self.trend),
-            self._setup.placement.elapsed,
-        )
+        if self.order > _checks.MAX_ARMA_ORDER:
+            raise SpecificationError(
+                f"method='mle' takes lags up to {_checks.MAX_ARMA_ORDER}, and the longest is "
+                f"{self.order}. Use method='ols'."
+            )
+        model = ARIMAModel(self.endog, (self.order, 0, 0), trend=self.trend)
+        elapsed = self._setup.placement.elapsed
         return rebuilt(model, elapsed=elapsed) if elapsed else model
 
     def _trend_map(self, phi: np.ndarray) -> np.ndarray:

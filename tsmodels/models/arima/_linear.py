@@ -52,7 +52,7 @@ def root_notes(orders: Orders, coefs: np.ndarray, nobs: int) -> list[str]:
             )
         if differences and (np.abs(ma - 1) < 0.02).any():
             notes.append(
-                f"There is a {kind}MA root at 1, which cancels a {kind}difference: the "
+                f"One {kind}MA root is at 1, which cancels a {kind}difference: the "
                 "series may be over-differenced, and standard errors mean little there."
             )
         elif len(ma) and abs(ma[0]) > 0.98:
