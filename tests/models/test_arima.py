@@ -212,18 +212,25 @@ def test_a_lone_moving_average_lag_is_invertible(huron):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_css_estimates_a_missing_starting_value(seed):
+@pytest.mark.parametrize(("order", "size"), [((2, 0), 50), ((2, 1), 300)])
+def test_css_is_little_moved_by_a_missing_starting_value(order, size, seed):
+    y = tsm.ArmaProcess([0.5, -0.3], [0.4]).simulate(size, rng=seed)
+    whole, res = (tsm.ARMAModel(v, order).fit("css") for v in (y, y.mask(y.index == 1)))
+    assert (abs(res.params - whole.params) < 1.5 * whole.bse).all()
+    assert_allclose(res.bse, whole.bse, rtol=0.4)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_css_bounds_the_weight_of_a_missing_starting_value(seed):
     y = signal.lfilter([1], [1, -0.5], np.random.default_rng(seed).standard_normal(50))
     y[1] = np.nan
-    res = tsm.ARMAModel(y, (2, 0), trend="n").fit("css")
 
-    def errors(x):
-        filled = np.where(np.isnan(y), x[2], y)
-        return signal.lfilter([1, -x[0], -x[1]], [1], filled)[2:]
+    def objective(x):
+        errors = signal.lfilter([1, -x[0], -x[1]], [1], np.nan_to_num(y, nan=x[2]))[2:]
+        return 47 * np.log(errors @ errors) + np.log1p(x[:2] @ x[:2])
 
-    best = optimize.least_squares(errors, [*res.params[:2], 0.0], xtol=1e-12, ftol=1e-12)
-    assert_allclose(res.params[:2], best.x[:2], atol=1e-3)
-    assert res.bse.min() > 0.05
+    found = tsm.ARMAModel(y, (2, 0), trend="n").fit("css").params[:2]
+    assert_allclose(found, optimize.minimize(objective, [0.5, 0.0, 0.0]).x[:2], atol=1e-3)
 
 
 def test_a_held_coefficient_that_only_the_others_make_stationary(huron):

@@ -9,7 +9,7 @@ cdef double NAN, TINY
 @cython.final
 cdef class Likelihood:
     cdef filter_loops.Filter main, left, right
-    cdef Py_ssize_t gaps, estimated
+    cdef Py_ssize_t gaps, early
     cdef double[:, ::1] triangle, spare
 
     cpdef bint place(self, const double[:] coefs) except -1

@@ -20,8 +20,8 @@ class Likelihood:
     """The likelihood of the rows of the filter `main`: regressors, and then the series.
 
     The first `gaps` rows are dummies for missing values, which are integrated out rather
-    than estimated, but for the first `estimated` of them. `spare` has rows like ``main.white``:
-    ``gaps + 1`` for each probe, and then one for each coefficient.
+    than estimated. The first `early` of them are conditioned on. `spare` has rows like
+    ``main.white``: ``gaps + 1`` for each probe, and then one for each coefficient.
 
     Attributes
     ----------
@@ -32,11 +32,9 @@ class Likelihood:
         The probes, which `aim` makes.
     """
 
-    def __init__(
-        self, main: filter_loops.Filter, gaps: int, estimated: int, spare: ndarray
-    ) -> None:
+    def __init__(self, main: filter_loops.Filter, gaps: int, early: int, spare: ndarray) -> None:
         self.main = self.left = self.right = main
-        self.spare, self.estimated = spare, estimated
+        self.spare, self.early = spare, early
         self.gaps, count = gaps, self.main.rows.shape[0]
         self.triangle = np.zeros((count, count))
 
@@ -68,7 +66,9 @@ class Likelihood:
                 own.logdet = NAN
                 return
             norm = max(math.sqrt(square), TINY)
-            if self.estimated <= a < self.gaps:
+            if a < self.early:  # it acts only through phi, so its length can vanish
+                own.logdet += math.log1p(square)
+            elif a < self.gaps:
                 own.logdet += 2.0 * math.log(norm)
             if own is self.main:
                 self.triangle[a, a] = norm

@@ -120,7 +120,6 @@ class ArmaProblem:
         sizes = [math.sqrt(row.dot(row)) for row in levels]
 
         self._dummies, self._kalman = 0, None
-        # A value that is conditioned on acts only through phi, so its integral diverges at 0.
         self._early = int(np.count_nonzero(missing[: orders.ar_order])) if conditional else 0
         if not gaps:
             self._rows = orders.difference(levels) if lost else levels
