@@ -67,6 +67,8 @@ def test_a_dynamic_prediction_is_scaled_by_what_it_saw(airline):
     found = tsm.ARIMAModel(airline, (0, 1, 0)).fit().get_prediction("1953-01", dynamic=True)
     scores = tsm.accuracy(found, airline)
     assert scores["mae"] / scores["mase"] == pytest.approx(airline[:48].diff(12).abs().mean())
+    scores = tsm.accuracy(tsm.ARModel(airline, 2).fit().get_prediction(dynamic=True), airline)
+    assert scores["mae"] / scores["mase"] == pytest.approx(airline.diff(12).abs().mean())
 
 
 def test_held_out_values_are_not_taken_for_the_whole_array(airline):
@@ -74,6 +76,7 @@ def test_held_out_values_are_not_taken_for_the_whole_array(airline):
     res = tsm.ARIMAModel(values[:40], (0, 1, 0)).fit()
     expected = np.abs(values[40:52] - values[39]).mean()
     assert tsm.accuracy(res.get_forecast(12), values)["mae"] == pytest.approx(expected)
+    assert tsm.accuracy(res.get_forecast(12), values + 0.4)["mae"] == pytest.approx(expected, 0.02)
     with pytest.raises(tsm.DataError, match="same length"):
         tsm.accuracy(res.get_forecast(12), values[40:])
     lines = res.plot_forecast(12, actual=values[40:], ax=Figure().add_subplot()).axes[0].lines
@@ -101,3 +104,10 @@ def test_a_pair_whose_labels_mean_different_things(function, order, airline):
     ):
         with pytest.raises(tsm.DataError, match=message):
             function(*(other, airline)[::order])
+
+
+def test_a_series_meets_an_array_by_position(rng):
+    first, second = rng.normal(size=(2, 60))
+    folds = pd.Series(first, np.tile(np.arange(30), 2))
+    found, plain = (tsm.stats.diebold_mariano(e, second, 2) for e in (folds, first))
+    assert found.statistic == plain.statistic

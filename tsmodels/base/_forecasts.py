@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from tsmodels import _checks
-from tsmodels._errors import SpecificationError
+from tsmodels._errors import DataError, SpecificationError
 from tsmodels._numerics import shocks
 from tsmodels.base import _conformal, _hooks, _implied
 from tsmodels.base._distributions import Part
@@ -67,16 +67,21 @@ def _window(fit: Fit, start: Any, end: Any, dynamic: Any) -> tuple[int, int, int
     return first, stop, max(origin, earliest, 1)
 
 
-def _beyond(fit: Fit, first: int, stop: int, by_date: bool, exog: Any) -> tuple[Ahead, int]:
-    """What lies beyond the sample up to the row `stop`, and the row at which `first` then is."""
-    timeline, size = fit.sample.timeline, len(fit.sample.values)
-    if not (by_date and fit.sample.names and timeline.calendar.relaxed().consecutive):
-        return look_ahead(fit.fitted, stop - size, exog), first
-    # Holidays make fewer steps of the same dates.
-    dates = timeline.future(stop - size)
+def _beyond(fit: Fit, start: Any, end: Any, rows: range, exog: Any) -> tuple[Ahead, int]:
+    """What lies beyond the sample up to `end`, and the row of `start` once holidays are known."""
+    timeline, size, first = fit.sample.timeline, len(fit.sample.values), rows.start
+    has_holidays = fit.sample.names and timeline.calendar.relaxed().consecutive
+    if not has_holidays or isinstance(end, numbers.Number):
+        return look_ahead(fit.fitted, rows.stop - size, exog), first
+    dates = timeline.future(rows.stop - size)
     ahead = look_ahead(fit.fitted, dates[-1], exog)
-    if first > size:
+    if first > size and not isinstance(start, numbers.Number):
         first = size + int(np.count_nonzero(ahead.horizon.index < dates[first - size]))
+    if first >= size + len(ahead.horizon.index):
+        raise DataError(
+            f"exog has no row from start={start!r} to end={end!r}, so those days are taken as "
+            "holidays. Add their rows, or give other dates."
+        )
     return ahead, first
 
 
@@ -88,7 +93,7 @@ def predict(fit: Fit, start: Any, end: Any, dynamic: Any, exog: Any, way: Way) -
     idle[sample.size :] = False  # after the last value, a missing regressor is an oversight
     labels = every[first:stop]
     if stop > len(every):
-        ahead, first = _beyond(fit, first, stop, not isinstance(end, numbers.Number), exog)
+        ahead, first = _beyond(fit, start, end, range(first, stop), exog)
         beyond = ahead.horizon.index[: stop - len(every)]
         closed = ~beyond.isin(ahead.horizon.index[ahead.horizon.wanted])
         stop, rows = len(every) + len(beyond), np.concatenate((rows[: sample.size], ahead.matrix))

@@ -25,10 +25,12 @@ def require_comparable(first: pd.Index, second: pd.Index, roles: tuple[str, str]
                 )
 
 
-def read_pair(first: Any, second: Any, roles: tuple[str, str]) -> tuple[Sample, Sample, pd.Index]:
+def read_pair(
+    first: Any, second: Any, roles: tuple[str, str], *, lend: bool = False
+) -> tuple[Sample, Sample, pd.Index]:
     """Both series, and the second's labels as the first writes them.
 
-    A series without labels takes those of the other, row by row.
+    If only one has labels, both are numbered; or it may `lend` them to the other.
     """
     columns = [_values.as_column(first, roles[0]), _values.as_column(second, roles[1])]
     indexes = [index for _, index, _ in columns if index is not None]
@@ -39,9 +41,10 @@ def read_pair(first: Any, second: Any, roles: tuple[str, str]) -> tuple[Sample, 
             "length, or index both by date."
         )
     if len(indexes) == 1:
+        labels = indexes[0] if lend else None
         first, second = (
-            raw if index is not None else pd.Series(_values.to_floats(raw, None, role), indexes[0])
-            for (raw, index, _), role in zip(columns, roles, strict=True)
+            pd.Series(_values.to_floats(raw, index, role), labels, name=name)
+            for (raw, index, name), role in zip(columns, roles, strict=True)
         )
     one, other = read_sample(first), read_sample(second)
     require_comparable(one.index, other.index, roles)

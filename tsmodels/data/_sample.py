@@ -77,11 +77,12 @@ class Sample:
         return values
 
     def is_absent_from(self, longer: pd.Series) -> bool:
-        """Whether numbered values, which might be the whole series, mostly differ from these."""
+        """Whether numbered values, which might be the whole series, are unlike these."""
         if self.index.dtype.kind != "i" or not _regressors.is_unlabelled(longer.index):
             return False
-        same = np.isclose(longer.reindex(self.index), self.values, equal_nan=True)
-        return bool(same.mean() < 0.9)
+        # The model may have been given a rounded or mended copy.
+        own = pd.Series(self.values, self.index)
+        return bool((own - longer).abs().median() > 0.5 * own.diff().abs().median())
 
     def rows(self, start: int, stop: int) -> "Sample":
         """The rows from `start`, or the first observation after it, up to `stop`."""

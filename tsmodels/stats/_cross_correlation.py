@@ -27,7 +27,7 @@ class CrossCorrelations(NamedTuple):
 
 def _paired(x: SeriesLike, y: SeriesLike) -> tuple[list[np.ndarray], tuple[str, str], int]:
     """Both series over the rows that they share: by label if both have labels."""
-    first, second, labels = read_pair(x, y, ("x", "y"))
+    first, second, labels = read_pair(x, y, ("x", "y"), lend=True)
     rows = first.index.get_indexer(labels)
     shared = np.flatnonzero(rows >= 0)
     if not len(shared):

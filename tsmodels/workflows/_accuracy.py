@@ -40,9 +40,10 @@ def _history(prediction: Prediction) -> Sample:
     if labels.dtype.kind != own.index.dtype.kind:
         return own
     before = int(np.count_nonzero(own.index < labels[0]))
-    if forecast.dynamic is not None:
-        return own.rows(0, max(before + forecast.dynamic, 1))
-    return own.rows(0, before) if before > len(labels) else own
+    seen = before + (forecast.dynamic or 0)
+    # A few starting values give no scale.
+    enough = len(labels) if forecast.dynamic is None else 2 * own.timeline.calendar.season + 8
+    return own.rows(0, seen) if seen > enough else own
 
 
 def _matched(forecast: pd.Series, actual: pd.Series, history: Sample | None) -> np.ndarray:
