@@ -140,6 +140,8 @@ def test_regressors_show_the_holidays_up_to_a_date(seasonal):
         found = res.predict(DAYS[first], DAYS[150], exog=x)
         assert found.index.tolist() == DAYS[first:151].tolist()
         assert_allclose(found[-6:], expected[-6:])
+    if not any(seasonal):  # a position counts the open days
+        assert res.predict(137, exog=x).index.tolist() == [DAYS[137]]
     with pytest.raises(tsm.DataError, match="2023-07-17"):
         res.predict("2023-07-17", "2023-07-17", exog=x)
 

@@ -95,15 +95,23 @@ PAIRED = [
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_pair_whose_labels_mean_different_things(function, order, airline):
     quarters = airline.resample("QS").sum().to_period()
-    origins = tsm.backtest(tsm.ARModel(airline, 1), "1955-01").forecasts[1]
     for other, message in (
         (quarters, "different calendars"),
-        (origins, "origin of each forecast"),
         ([[1, 2], [3]], "one series"),
         ([], "same length|is empty"),
     ):
         with pytest.raises(tsm.DataError, match=message):
             function(*(other, airline)[::order])
+
+
+def test_labels_by_origin_are_not_target_dates(airline):
+    test = tsm.backtest(tsm.ARModel(airline, 1), "1955-01")
+    with pytest.raises(tsm.DataError, match="origin of each forecast"):
+        tsm.accuracy(test.forecasts[1], airline)
+    found = tsm.accuracy(test.forecasts[1], test.actual[1])
+    assert found["mae"] == pytest.approx(test.scores()["mae"][1])
+    naive = airline.diff().shift(-1)  # a user's own errors, by origin
+    assert tsm.stats.diebold_mariano(test.errors[1], naive).nobs == 72
 
 
 def test_a_series_meets_an_array_by_position(rng):

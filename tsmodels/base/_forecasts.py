@@ -71,7 +71,7 @@ def _beyond(fit: Fit, start: Any, end: Any, rows: range, exog: Any) -> tuple[Ahe
     """What lies beyond the sample up to `end`, and the row of `start` once holidays are known."""
     timeline, size, first = fit.sample.timeline, len(fit.sample.values), rows.start
     has_holidays = fit.sample.names and timeline.calendar.relaxed().consecutive
-    if not has_holidays or isinstance(end, numbers.Number):
+    if not has_holidays or isinstance(start if end is None else end, numbers.Number):
         return look_ahead(fit.fitted, rows.stop - size, exog), first
     dates = timeline.future(rows.stop - size)
     ahead = look_ahead(fit.fitted, dates[-1], exog)

@@ -9,14 +9,18 @@ from tsmodels.data import _values
 from tsmodels.data._sample import Sample, read_sample
 
 
+def require_target_dates(forecast: pd.Index, actual: pd.Index, role: str) -> None:
+    """Refuse a backtest's forecasts beside values that are labelled by their own dates."""
+    if forecast.name == "origin" and actual.name != "origin":
+        raise DataError(
+            f"{role} is labelled by the origin of each forecast, not by the date that it is for. "
+            "Pass the same column of the backtest's actual, such as bt.actual[1]."
+        )
+
+
 def require_comparable(first: pd.Index, second: pd.Index, roles: tuple[str, str]) -> None:
-    """Refuse labels that would match, and yet stand for different things."""
-    for (one, other), role in zip(((first, second), (second, first)), roles, strict=True):
-        if one.name == "origin" and other.name != "origin":
-            raise DataError(
-                f"{role} is labelled by the origin of each forecast, not by the date that it is "
-                "for. Pair it with a column of a backtest, such as bt.actual[1]."
-            )
+    """Refuse periods beside finer dates, which would match the first of each."""
+    for one, other in ((first, second), (second, first)):
         if isinstance(one, pd.PeriodIndex) and isinstance(other, pd.DatetimeIndex):
             periods = other.dropna().unique().tz_localize(None).to_period(one.freq)
             if not periods.is_unique:

@@ -7,7 +7,7 @@ from scipy import special
 from tsmodels import _checks
 from tsmodels._types import SeriesLike
 from tsmodels.data import _design
-from tsmodels.data._pairs import read_pair
+from tsmodels.data._pairs import read_pair, require_target_dates
 from tsmodels.data._sample import read_sample
 from tsmodels.stats._result import HypothesisTest, chi2_test
 
@@ -17,6 +17,7 @@ def _margins(actual: SeriesLike, quantiles: SeriesLike) -> np.ndarray:
     if not hasattr(quantiles, "__len__") or getattr(quantiles, "ndim", 1) == 0:
         return read_sample(actual).values - _checks.number(quantiles, "quantiles")
     sample, other, labels = read_pair(actual, quantiles, ("actual", "quantiles"))
+    require_target_dates(other.index, sample.index, "quantiles")
     return sample.values - pd.Series(other.values, labels).reindex(sample.index).to_numpy()
 
 

@@ -10,7 +10,7 @@ from tsmodels._errors import DataError
 from tsmodels._types import SeriesLike
 from tsmodels.base._prediction import Prediction, forecast_of
 from tsmodels.data import _regressors, _values
-from tsmodels.data._pairs import require_comparable
+from tsmodels.data._pairs import require_comparable, require_target_dates
 from tsmodels.data._sample import Sample, read_sample
 
 
@@ -62,6 +62,7 @@ def _matched(forecast: pd.Series, actual: pd.Series, history: Sample | None) -> 
                 f"There are {len(forecast)} forecasts and {len(actual)} actual values, and no "
                 "dates to match them by. Give both the same length, or index both by date."
             )
+    require_target_dates(forecast.index, actual.index, "forecast")
     require_comparable(forecast.index, actual.index, ("forecast", "actual"))
     timeline = read_sample(forecast.fillna(0.0)).timeline
     labels = timeline.read(forecast.index, "forecast")
