@@ -243,6 +243,13 @@ def _require_close(first: Any, second: Any, room: float, hooks: tuple[str, str])
     )
 
 
+def _moments_of(mixture: Any, size: int, hook: str, rows: Any) -> np.ndarray:
+    """The means and variances of some `rows` of the mixture that `hook` gave."""
+    part = Mixture(*_hooks.mixture(mixture, size, hook)).rows(rows)
+    mean, deviation = part.moments(BoxCox(None))
+    return np.array([mean, deviation**2])
+
+
 def _check_the_forecasts(fit: Fit) -> None:
     row, found = _late_row(fit), {}
     model, future = _before(fit, row, _STEPS)
@@ -253,9 +260,9 @@ def _check_the_forecasts(fit: Fit) -> None:
         found["forecast_moments"] = np.array(moments)[:, future.wanted]
     with _using("forecast_mixture"):
         if (mixture := model.forecast_mixture(fit.params.copy(), *arguments)) is not None:
-            part = Mixture(*_hooks.mixture(mixture, future.steps, "forecast_mixture"))
-            mean, deviation = part.rows(future.wanted).moments(BoxCox(None))
-            found["forecast_mixture"] = np.array([mean, deviation**2])
+            found["forecast_mixture"] = _moments_of(
+                mixture, future.steps, "forecast_mixture", future.wanted
+            )
     with _using("rolling_moments"):
         if (rolled := fit.fitted.rolling_moments(fit.params.copy(), [row], _STEPS)) is not None:
             pair = _hooks.moments(next(iter(rolled)), _STEPS, "rolling_moments", "each step")
@@ -268,9 +275,9 @@ def _check_the_forecasts(fit: Fit) -> None:
         found["simulate_paths"] = np.array(moments)[:, : _STEPS if paths.tail > 6 else 1]
     with _using("one_step_mixture"):
         if (mixture := fit.fitted.one_step_mixture(fit.params.copy())) is not None:
-            part = Mixture(*_hooks.mixture(mixture, len(fit.rows), "one_step_mixture"))
-            mean, deviation = part.rows([row]).moments(BoxCox(None))
-            found["one_step_mixture"] = np.array([mean, deviation**2])
+            found["one_step_mixture"] = _moments_of(
+                mixture, len(fit.rows), "one_step_mixture", [row]
+            )
     with _using("one_step"):
         found["one_step"] = np.array(fit.one_step)[:, [row]]
     names = list(found)

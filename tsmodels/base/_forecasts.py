@@ -95,9 +95,10 @@ def predict(fit: Fit, start: Any, end: Any, dynamic: Any, exog: Any, way: Way) -
     if stop > len(every):
         ahead, first = _beyond(fit, start, end, range(first, stop), exog)
         beyond = ahead.horizon.index[: stop - len(every)]
-        closed = ~beyond.isin(ahead.horizon.index[ahead.horizon.wanted])
+        closed = np.ones(len(ahead.horizon.index), dtype=bool)
+        closed[ahead.horizon.wanted] = False
         stop, rows = len(every) + len(beyond), np.concatenate((rows[: sample.size], ahead.matrix))
-        idle = np.append(idle, closed) & np.isnan(rows[:stop]).any(axis=1)
+        idle = np.append(idle, closed)[:stop] & np.isnan(rows[:stop]).any(axis=1)
         labels = labels.append(beyond) if len(labels) else beyond[first - len(every) :]
         every = every.append(beyond) if sample.names else labels
     parts: list[Part] = []

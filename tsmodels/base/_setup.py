@@ -83,11 +83,12 @@ def constant_columns(sample: Sample, has_level: bool) -> tuple[str, ...]:
     """
     rows = sample.exog[~np.isnan(sample.values)]
     constant = (rows == rows[0]).all(axis=0) & (has_level | (rows[0] == 0))
-    factors = np.array([factor_of(name) for name in sample.names])
-    for factor in set(factors) - {""} if has_level else ():
-        own = (factors == factor) & ~constant
-        if rows[:, own].any(axis=1).all():
-            constant[np.argmax(own)] = True
+    if has_level:
+        factors = np.array([factor_of(name) for name in sample.names])
+        for factor in set(factors) - {""}:
+            own = (factors == factor) & ~constant
+            if rows[:, own].any(axis=1).all():
+                constant[np.argmax(own)] = True
     return tuple(name for name, idle in zip(sample.names, constant, strict=True) if idle)
 
 

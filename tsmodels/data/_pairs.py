@@ -1,12 +1,26 @@
 """Two series that are to be compared row by row: by label if both have labels."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from tsmodels._errors import DataError
 from tsmodels.data import _values
 from tsmodels.data._sample import Sample, read_sample
+
+
+class Pair(NamedTuple):
+    """Two series, and the `labels` of the second as the first writes them."""
+
+    first: Sample
+    second: Sample
+    labels: pd.Index
+
+    def aligned(self) -> np.ndarray:
+        """The values of both, a row each, at the first's labels; NaN where one has none."""
+        second = pd.Series(self.second.values, self.labels).reindex(self.first.index)
+        return np.array([self.first.values, second])
 
 
 def require_target_dates(forecast: pd.Index, actual: pd.Index, role: str) -> None:
@@ -29,10 +43,8 @@ def require_comparable(first: pd.Index, second: pd.Index, roles: tuple[str, str]
                 )
 
 
-def read_pair(
-    first: Any, second: Any, roles: tuple[str, str], *, lend: bool = False
-) -> tuple[Sample, Sample, pd.Index]:
-    """Both series, and the second's labels as the first writes them.
+def read_pair(first: Any, second: Any, roles: tuple[str, str], *, lend: bool = False) -> Pair:
+    """Check and date both series.
 
     If only one has labels, both are numbered; or it may `lend` them to the other.
     """
@@ -52,4 +64,4 @@ def read_pair(
         )
     one, other = read_sample(first), read_sample(second)
     require_comparable(one.index, other.index, roles)
-    return one, other, one.timeline.read(other.index, roles[1])
+    return Pair(one, other, one.timeline.read(other.index, roles[1]))

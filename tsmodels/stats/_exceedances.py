@@ -16,9 +16,10 @@ def _margins(actual: SeriesLike, quantiles: SeriesLike) -> np.ndarray:
     """How far each value lies above its quantile; NaN where either is missing."""
     if not hasattr(quantiles, "__len__") or getattr(quantiles, "ndim", 1) == 0:
         return read_sample(actual).values - _checks.number(quantiles, "quantiles")
-    sample, other, labels = read_pair(actual, quantiles, ("actual", "quantiles"))
-    require_target_dates(other.index, sample.index, "quantiles")
-    return sample.values - pd.Series(other.values, labels).reindex(sample.index).to_numpy()
+    pair = read_pair(actual, quantiles, ("actual", "quantiles"))
+    require_target_dates(pair.second.index, pair.first.index, "quantiles")
+    values, limits = pair.aligned()
+    return values - limits
 
 
 def _likelihood_ratio(counts: np.ndarray, expected: np.ndarray) -> float:

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import pandas as pd
 from scipy import special
 
 from tsmodels import _checks
@@ -24,8 +23,7 @@ _ALTERNATIVES = {
 
 def _paired(first: SeriesLike, second: SeriesLike) -> np.ndarray:
     """Two rows of errors: by label if both have labels, and otherwise by position."""
-    one, other, labels = read_pair(first, second, ("errors1", "errors2"))
-    both = np.array([one.values, pd.Series(other.values, labels).reindex(one.index)])
+    both = read_pair(first, second, ("errors1", "errors2")).aligned()
     return both[:, ~np.isnan(both).any(axis=0)]
 
 

@@ -71,7 +71,8 @@ class Design:
     @property
     def estimated(self) -> tuple[Term, ...]:
         """The terms with a rate or denominator to estimate."""
-        return tuple(self.terms[k] for k, x in enumerate(self.placed) if x.filter)
+        pairs = zip(self.terms, self.placed, strict=True)
+        return tuple(term for term, placed in pairs if placed.filter)
 
     @property
     def optional(self) -> tuple[str, ...]:

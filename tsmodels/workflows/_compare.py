@@ -12,12 +12,15 @@ from tsmodels.base._results import Results
 from tsmodels.workflows._side_by_side import read_fits, unequal_samples
 
 
-def _row(res: Results) -> dict[str, float]:
+def _row(res: Results, params: bool) -> dict[str, float]:
     row = {name: getattr(res, name) for name in ("nobs", "df_model", "llf", *CRITERIA)}
     try:
-        return row | {"ljung_box_pvalue": res.test_serial_correlation().pvalue}
+        row["ljung_box_pvalue"] = res.test_serial_correlation().pvalue
     except TSModelsError:
-        return row | {"ljung_box_pvalue": np.nan}
+        row["ljung_box_pvalue"] = np.nan
+    if params:
+        row |= {f"params.{k}" if k in row else k: value for k, value in res.params.items()}
+    return row
 
 
 @_checks.public
@@ -43,7 +46,4 @@ def compare(
     if remark := unequal_samples(names, fits):
         warn(remark)
     index = pd.Index(names, name="model", tupleize_cols=False)
-    rows = [_row(res) for res in fits]
-    for row, res in zip(rows, fits, strict=True) if params else ():
-        row |= {f"params.{k}" if k in row else k: value for k, value in res.params.items()}
-    return pd.DataFrame(rows, index)
+    return pd.DataFrame([_row(res, params) for res in fits], index)

@@ -234,9 +234,9 @@ class BreakModel(NonlinearARModel):
         self, params: np.ndarray, steps: int, exog: np.ndarray | None
     ) -> tuple[np.ndarray, np.ndarray | float]:
         """Those of the last regime's autoregression, unless a known break lies ahead."""
-        last, furthest = regimes_in_time(self, steps)[[-steps - 1, -1]]
         if not self._is_linear:
             return super().forecast_moments(params, steps, exog)
+        last, furthest = regimes_in_time(self, steps)[[-steps - 1, -1]]
         if furthest != last:
             raise _hooks.MissingHookError(
                 "A known break lies ahead, and forecasts across one are simulated. Leave out "
